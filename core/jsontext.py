@@ -3,7 +3,6 @@
 import json
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
 from itertools import chain
@@ -16,6 +15,7 @@ from hardflow.core.fields import Document, require_distinct
 from hardflow.core.numbers import MAX_DIGITS, to_json
 
 MAX_NESTING = 100
+_PLAIN_NESTING = 8  # rounds, each of which takes off one level or two
 
 
 def _object(pairs: list[tuple[str, Any]]) -> Document:
@@ -41,33 +41,56 @@ def _encode_fraction(value: object) -> int | str:
     raise BadInput(f"a {type(value).__name__} cannot be written as JSON")
 
 
-_DECODER = json.JSONDecoder(
-    parse_int=_integer,
-    parse_float=Decimal,
-    parse_constant=_refuse_constant,
-    object_pairs_hook=_object,
-)
+_HOOKS: dict[str, Any] = {
+    "parse_float": Decimal,
+    "parse_constant": _refuse_constant,
+    "object_pairs_hook": _object,
+}
+_DECODER = json.JSONDecoder(**_HOOKS)
+_COUNTING_DECODER = json.JSONDecoder(parse_int=_integer, **_HOOKS)
+_DIGITS_AS_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
+_ALL_BUT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"\\'))
+_FAULTS = (ValueError, ArithmeticError, RecursionError)
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 _VALUE = re.compile(r"\S")
 _ENCODER = msgspec.json.Encoder(enc_hook=_encode_fraction, decimal_format="number")
 
 
+def _is_harmless(text: str) -> bool:
+    """Whether a glance shows that no limit is passed, so that the values need no vetting."""
+    data = text.encode(errors="replace")
+    if b"0" * MAX_DIGITS in data.translate(_DIGITS_AS_ZEROS):
+        return False
+    # An escape, or a bracket in a string, leaves a quote or a backslash that never goes away.
+    brackets = data.translate(None, _ALL_BUT_STRUCTURE).replace(b'""', b"")
+    for _ in range(_PLAIN_NESTING):
+        brackets = brackets.replace(b"{}", b"").replace(b"[]", b"")
+    return not brackets
+
+
 def loads(text: str) -> Any:
-    with _explained():
-        return _vetted(_DECODER.decode(text), bool(_SURROGATE.search(text)))
+    try:
+        if _is_harmless(text):
+            return _DECODER.decode(text)
+        return _vetted(_COUNTING_DECODER.decode(text), bool(_SURROGATE.search(text)))
+    except _FAULTS as error:
+        raise _explained(error) from None
 
 
 def load_all(text: str) -> Iterator[tuple[int, Any]]:
     """Each of the values that follow one another in the text, with the line it begins on."""
     line, counted, end = 1, 0, 0
-    surrogates = bool(_SURROGATE.search(text))
+    harmless, surrogates = _is_harmless(text), bool(_SURROGATE.search(text))
     while found := _VALUE.search(text, end):
         line += text.count("\n", counted, found.start())
         counted = found.start()
-        with _explained(f"line {line}: " if end else ""):
-            value, end = _DECODER.raw_decode(text, counted)
-            if surrogates or sum(text.count(c, counted, end) for c in "[{") > MAX_NESTING:
+        try:
+            value, stop = (_DECODER if harmless else _COUNTING_DECODER).raw_decode(text, counted)
+            if not harmless:
                 _vetted(value, surrogates)
+        except _FAULTS as error:
+            raise _explained(error, f"line {line}: " if end else "") from None
+        end = stop
         yield line, value
 
 
@@ -88,21 +111,15 @@ def _vetted(value: Any, surrogates: bool) -> Any:
     return value
 
 
-@contextmanager
-def _explained(place: str = "") -> Iterator[None]:
-    try:
-        yield
-    except json.JSONDecodeError as error:
+def _explained(error: Exception, place: str = "") -> BadInput:
+    if isinstance(error, json.JSONDecodeError):
         place = f"line {error.lineno}, column {error.colno}"
-        raise BadInput(f"not valid JSON at {place}: {error.msg.removesuffix(' at')}") from None
-    except RecursionError:
-        raise BadInput(
-            f"{place}the JSON is nested too deeply; the limit is {MAX_NESTING} levels"
-        ) from None
-    except BadInput as error:
-        raise BadInput(f"{place}{error}") from None
-    except (ValueError, ArithmeticError):
-        raise BadInput(f"{place}a number may have at most {MAX_DIGITS} digits") from None
+        return BadInput(f"not valid JSON at {place}: {error.msg.removesuffix(' at')}")
+    if isinstance(error, RecursionError):
+        return BadInput(f"{place}the JSON is nested too deeply; the limit is {MAX_NESTING} levels")
+    if isinstance(error, BadInput):
+        return BadInput(f"{place}{error}")
+    return BadInput(f"{place}a number may have at most {MAX_DIGITS} digits")
 
 
 def dumps(document: object, *, indent: bool = False) -> str:

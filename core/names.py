@@ -33,6 +33,9 @@ class _Names(dict[object, str]):
     """The string for each name, made once: gadgets use the same names again and again."""
 
     def __missing__(self, name: object) -> str:
+        if type(name) is str:
+            self[name] = name
+            return name
         text = _joined(name) if isinstance(name, tuple) else str.__str__(as_name(name))
         if type(name) is not int:  # or `true` and `1.0` in a file would pass for it
             self[name] = text

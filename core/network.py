@@ -135,7 +135,13 @@ class Network:
         """Read a document's network, whose arcs have the required and optional numbers."""
         builder = NetworkBuilder(fields.get("source"), fields.get("sink"))
         must, may = ("tail", "head", *required), ("id", *optional)
-        as_tuple("arcs", fields["arcs"], lambda arc: builder.arc(**as_object(arc, must, may)))
+        least, most = set(must), {*must, *may}
+
+        def add(arc: Any) -> None:
+            fits = type(arc) is dict and least <= arc.keys() <= most
+            builder.arc(**(arc if fits else as_object(arc, must, may)))
+
+        as_tuple("arcs", fields["arcs"], add)
         return builder.build()
 
 
@@ -198,7 +204,7 @@ class NetworkBuilder:
         if capacities is not self._capacities:
             levels = as_tuple("capacities", capacities, as_capacity)
             self._capacities = capacities if _is_same(capacities, levels) else levels
-        name = _numeral(len(self._arcs)) if id is None else as_name(id)
+        name = _numeral(len(self._arcs)) if id is None else id if type(id) is str else as_name(id)
         try:
             tail, head = NAMES[tail], NAMES[head]
         except TypeError:  # what cannot be hashed is no name, and gets its message here

@@ -26,7 +26,6 @@ from typing import (
 from hardflow.core.cached import cached_property
 from hardflow.core.display import html_summary
 from hardflow.core.errors import BadInput, HardflowError, Unsupported, quoted
-from hardflow.core.family import Family
 from hardflow.core.fields import Document, as_object, require_format
 from hardflow.core.kinds import assumptions, declaring
 from hardflow.core.kinds.schema import Schema, declared, plain
@@ -38,6 +37,9 @@ from hardflow.core.numbers import Number, as_number, to_json
 from hardflow.core.result import Result
 from hardflow.core.space import Space
 from hardflow.core.version import FORMAT
+
+if TYPE_CHECKING:
+    from hardflow.core.family import Family
 
 S = TypeVar("S")
 _DERIVED_PARTS = ("fast", "reference", "formulation")
@@ -236,7 +238,7 @@ class Problem(ABC, Generic[S]):
         return space
 
     @classmethod
-    def benchmark_families(cls) -> dict[str, Family]:
+    def benchmark_families(cls) -> "dict[str, Family]":
         """The families that `generate` draws from, by name. The first is the default."""
         if (module := cls.part("generators")) is None and cls.schema is None:
             raise Unsupported(f"{cls.name} has no families of instances")

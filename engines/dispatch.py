@@ -1,11 +1,9 @@
 """Running a solver on an instance. No solution leaves here before its checker has passed it."""
 
-import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
-from hashlib import sha256
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
@@ -141,6 +139,9 @@ def answer_from_bounds(instance: Problem[Any], result: Result[Any]) -> bool | No
 
 def contradiction(case: Case, message: str) -> InternalError:
     """The error for a fault of our own, with the instance saved for the bug report."""
+    import tempfile
+    from hashlib import sha256
+
     text = dumps(case.to_document()) + "\n"
     name = f"hardflow-disagreement-{sha256(text.encode()).hexdigest()[:12]}.json"
     try:

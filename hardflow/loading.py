@@ -16,7 +16,6 @@ from hardflow.reductions import catalogue
 from hardflow.reductions.catalogue import Entry, entries_in, is_built_in, is_problem
 from hardflow.reductions.chain import joined
 from hardflow.reductions.reduction import Reduction, reduction
-from hardflow.user_files import run_file
 
 ProblemLike: TypeAlias = type[Problem[Any]] | str | os.PathLike[str]
 ReductionLike: TypeAlias = Reduction[Any, Any] | Callable[..., Any] | str | os.PathLike[str]
@@ -95,7 +94,7 @@ def include(*own: Entry | ModuleType | str | os.PathLike[str]) -> AbstractContex
             with within(file := os.fsdecode(given)):
                 if not file.lower().endswith(".py"):
                     raise BadInput("expected a Python file, whose name ends in .py")
-                if not (found := entries_in(run_file(Path(file)))):
+                if not (found := entries_in(_run(file))):
                     raise BadInput("defines no problem and no reduction")
         elif not (found := entries_in(given)):
             raise BadInput(f"expected a problem, a reduction or a file.py, found {kind_of(given)}")
@@ -122,10 +121,16 @@ def with_files() -> list[str]:
 
 def load_file(path: str | os.PathLike[str]) -> ModuleType:
     """Run a user's file. Errors do not name it: call this `within(path)`."""
-    module = run_file(Path(path))
+    module = _run(path)
     if _given.get() is not None:
         catalogue.add(e for e in entries_in(module) if isinstance(e, type) and not is_built_in(e))
     return module
+
+
+def _run(path: str | os.PathLike[str]) -> ModuleType:
+    from hardflow.user_files import run_file
+
+    return run_file(Path(path))
 
 
 def kind_of(value: object) -> str:

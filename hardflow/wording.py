@@ -10,7 +10,6 @@ from hardflow.core.kinds.assumptions import measures
 from hardflow.core.network import Network
 from hardflow.core.numbers import Number
 from hardflow.core.problem import Problem
-from hardflow.derived.pieces import clause_text
 from hardflow.targets.flow_problem import FlowProblem
 from hardflow.verifiers.verdict import Counterexample, Verdict
 
@@ -190,6 +189,8 @@ def _arcs(document: Document) -> str:
 
 
 def _clauses(document: Document) -> str:
+    from hardflow.derived.pieces import clause_text
+
     return _listed(map(clause_text, document["clauses"]), " ∧ ")
 
 

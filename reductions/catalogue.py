@@ -5,20 +5,22 @@ package's. A name is only ever looked up here, so a document cannot make any fil
 """
 
 import importlib
+import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from functools import cache
 from inspect import isabstract
-from pathlib import Path
+from itertools import islice
 from types import ModuleType
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from hardflow.core.errors import BadInput, notice, quoted, unknown
 from hardflow.core.problem import Problem
 from hardflow.reductions.reduction import Reduction
 
 Entry: TypeAlias = type[Problem[Any]] | Reduction[Any, Any]
+E = TypeVar("E", bound=Entry)
 
 ENTRY_POINTS = "hardflow.catalogue"
 
@@ -105,36 +107,61 @@ def entries_in(value: Any) -> list[Entry]:
 def _built_in_problems(name: str | None = None) -> list[type[Problem[Any]]]:
     wanted = "" if name is None else re.escape(f'{name}"')
     declaration = re.compile(rf'\n(?:class |    )(?:\S+, )*name(?:: \S+)? ?= ?"{wanted}')
-    return [
+    found = (
         entry
-        for package in ("hardflow.sources", "hardflow.targets")
-        for module, text in _texts(package).items()
+        for module, text in _texts(name, "sources", "targets")
         if f'"{name or ""}' in text and declaration.search(text)
         for entry in entries_in(importlib.import_module(module))
         if isinstance(entry, type) and entry.__module__ == module
-    ]
+    )
+    return _named(name, found)
 
 
 @cache
 def _built_in_reductions(name: str | None = None) -> list[Reduction[Any, Any]]:
     signs = [""] if name is None else [f'"{name}"', f"{name.replace('-', '_')}"]
-    return [
+    found = (
         entry
-        for module, text in _texts("hardflow.reductions").items()
+        for module, text in _texts(name, "reductions")
         if any(sign in text for sign in signs)
         for entry in entries_in(importlib.import_module(module))
         if isinstance(entry, Reduction)
-    ]
+    )
+    return _named(name, found)
+
+
+def _named(name: str | None, entries: Iterator[E]) -> list[E]:
+    """The first entry with this name, or all of them."""
+    return list(entries if name is None else islice((e for e in entries if e.name == name), 1))
+
+
+def _texts(name: str | None, *folders: str) -> Iterator[tuple[str, str]]:
+    """Each module in these folders with its source, beginning with those that are so named."""
+    paths = {module: path for folder in folders for module, path in _paths(folder).items()}
+    stem = (name or "").replace("-", "_").lstrip("3")
+    for module in sorted(paths, key=lambda module: stem not in module):
+        yield module, _text(paths[module])
 
 
 @cache
-def _texts(package: str) -> dict[str, str]:
-    """The source of each module in a package and its folders."""
-    root = Path(importlib.import_module(package).__path__[0])
+def _paths(folder: str) -> dict[str, str]:
+    root = importlib.import_module(f"hardflow.{folder}").__path__[0]
+    files = (
+        (*inner.removeprefix(root).split(os.sep)[1:], file)
+        for inner, _, files in os.walk(root)
+        for file in files
+        if file.endswith(".py") and file[0].islower()
+    )
     return {
-        ".".join([package, *path.relative_to(root).with_suffix("").parts]): path.read_text("utf-8")
-        for path in sorted(root.rglob("[a-z]*.py"))
+        ".".join(["hardflow", folder, *parts]).removesuffix(".py"): os.path.join(root, *parts)
+        for parts in sorted(files)
     }
+
+
+@cache
+def _text(path: str) -> str:
+    with open(path, "rb") as file:
+        return file.read().decode().replace("\r\n", "\n")
 
 
 def _from_packages() -> Iterator[Entry]:

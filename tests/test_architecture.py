@@ -83,3 +83,15 @@ def test_every_public_name_exists_and_is_documented():
     for name in hardflow.__all__:
         assert getattr(hardflow, name) is not None
         assert f"`{name}`" in reference or f"`{name}(" in reference, name
+
+
+def test_solving_a_document_imports_no_other_reader_and_no_search(tmp_path):
+    (file := tmp_path / "a.json").write_text('{"problem": "partition", "sizes": [1, 1]}')
+    unused = {f"hardflow.{name}" for name in ("formats.guessing", "formats.export", "user_files")}
+    unused |= {"hardflow.formats.readers.gml", "hardflow.verifiers.search"}
+    script = (
+        f"import sys; from hardflow.cli import run; assert run(['solve', {str(file)!r}]) == 0; "
+        f"sys.exit(str({unused!r} & set(sys.modules) or '') or 0)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr

@@ -4,6 +4,7 @@ import copy
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 from types import MethodType
 from typing import Any
@@ -117,10 +118,16 @@ def _far_thresholds(cases: list[Problem[Any]]) -> Iterator[Problem[Any]]:
 
 def listed_space(problem: type[Problem[Any]], instances: list[Any]) -> Space[Any]:
     """These instances and no others. One that fails is shrunk, if the problem says how."""
-    space: Space[Any] = Space(f"the given {problem.name} instances", corners=lambda: instances)
-    with suppress(Unsupported):
-        space = replace(space, shrink=problem.space().shrink)
-    return space
+    shrink = partial(_smaller, problem)
+    return Space(f"the given {problem.name} instances", corners=lambda: instances, shrink=shrink)
+
+
+def _smaller(problem: type[Problem[Any]], instance: Problem[Any]) -> Iterable[Problem[Any]]:
+    try:
+        space = problem.space()
+    except Unsupported:
+        return ()
+    return space.shrink(instance)
 
 
 def _names(given: Iterable[str]) -> tuple[str, ...]:

@@ -4,17 +4,19 @@ from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
 from numbers import Real
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hardflow.core.errors import BadInput, HardflowError, LimitReached, quoted
 from hardflow.core.limits import Limits
 from hardflow.engines.hand_written import Slip
 from hardflow.verifiers.cases import Entry, Plan, Tally
 from hardflow.verifiers.check import Check
-from hardflow.verifiers.checkpoint import Checkpoint
 from hardflow.verifiers.examiner import Examiner, Failure, Undecided
 from hardflow.verifiers.sweep import Sweep
 from hardflow.verifiers.verdict import Counts, Verdict
+
+if TYPE_CHECKING:
+    from hardflow.verifiers.checkpoint import Checkpoint
 
 _UNDECIDED = Counts(undecided=1)
 
@@ -47,7 +49,7 @@ class Options:
             raise BadInput(f"progress: expected a function, found {quoted(self.progress)}")
 
 
-def search(check: Check[Any], *, checkpoint: Checkpoint | None = None, **options: Any) -> Verdict:
+def search(check: Check[Any], *, checkpoint: "Checkpoint | None" = None, **options: Any) -> Verdict:
     """Search up to the first failure. The keywords are the fields of `Options`."""
     return Search(check, Options(**options)).run(checkpoint)
 
@@ -68,7 +70,7 @@ class Search:
         """Whether an `attempt` ended on a case that neither passed nor failed."""
         self._checkpoint: Checkpoint | None = None
 
-    def run(self, checkpoint: Checkpoint | None = None) -> Verdict:
+    def run(self, checkpoint: "Checkpoint | None" = None) -> Verdict:
         """The first failure ends the search. It is shrunk, then put to the reference solvers."""
         plan, entries = self.plan, self.plan.entries()
         if checkpoint:

@@ -5,11 +5,12 @@ the document. Where two bundles would share a key, each keeps its name in front:
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import MISSING, dataclass, fields, replace
 from typing import Any, ClassVar, TypeAlias, dataclass_transform, get_type_hints
 
+from hardflow.core.cached import cached_property
 from hardflow.core.errors import BadInput, quoted, within
 from hardflow.core.fields import Document, as_object
 from hardflow.core.kinds.basic import (
@@ -161,8 +162,12 @@ class Schema:
 
     def keys(self) -> dict[str, bool]:
         """Each key of the document, and whether it is required."""
+        return dict(self._keys)
+
+    @cached_property
+    def _keys(self) -> dict[str, bool]:
         keys: dict[str, bool] = {}
-        for name, kind, prefix, schema in self._in_order():
+        for name, kind, prefix, schema in self._in_order:
             if schema:
                 keys |= {name: True} if prefix else schema.keys()
             else:
@@ -171,7 +176,7 @@ class Schema:
 
     def to_fields(self, instance: Any) -> Document:
         document: Document = {}
-        for name, _, prefix, schema in self._in_order():
+        for name, _, prefix, schema in self._in_order:
             value = getattr(instance, name)
             if schema:
                 document |= {name: schema.to_fields(value)} if prefix else schema.to_fields(value)
@@ -181,7 +186,7 @@ class Schema:
 
     def from_fields(self, document: Document, subclass: type[Any] | None = None) -> Any:
         given = dict(document)
-        for name, kind, prefix, schema in self._in_order():
+        for name, kind, prefix, schema in self._in_order:
             keys = schema.keys() if schema else {}
             if schema and prefix:
                 with within(name):
@@ -193,11 +198,14 @@ class Schema:
                 given.setdefault(name, ())
         return (subclass or self.owner)(**given)
 
-    def _in_order(self) -> Iterator[tuple[str, Kind | None, str, "Schema | None"]]:
+    @cached_property
+    def _in_order(self) -> list[tuple[str, Kind | None, str, "Schema | None"]]:
+        found = []
         for name in self.owner.__dataclass_fields__:
             if name in self.own or name in self.bundles:
                 prefix, schema = self.bundles.get(name, ("", None))
-                yield name, self.own.get(name), prefix, schema
+                found.append((name, self.own.get(name), prefix, schema))
+        return found
 
 
 def size_of(value: Any) -> int:

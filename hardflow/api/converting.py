@@ -9,10 +9,7 @@ from hardflow.api._arguments import InstanceLike, as_instance, checked_arguments
 from hardflow.core.errors import BadInput, within
 from hardflow.core.files import write_whole
 from hardflow.core.problem import Problem
-from hardflow.formats.export import export, format_for
-from hardflow.formats.interchange import graph_from_networkx, networkx_graph, node_name
 from hardflow.formats.options import Options
-from hardflow.formats.posing import pose
 from hardflow.formats.reading import parse
 from hardflow.formats.text import PathLike, read_text, reading
 from hardflow.loading import ProblemLike
@@ -69,6 +66,8 @@ def exported(
     instances: Sequence[Problem[Any]], path: PathLike, format: str | None, *, minimize: bool
 ) -> str:
     """The text that `write` would put in the file."""
+    from hardflow.formats.export import export, format_for
+
     with within("standard output" if path == "-" else os.fspath(path)):
         if not instances:
             raise BadInput("expected an instance to write, found none")
@@ -106,6 +105,9 @@ def from_networkx(
     >>> from_networkx(nx.petersen_graph()).measures()["edges"]
     15
     """
+    from hardflow.formats.interchange import graph_from_networkx, node_name
+    from hardflow.formats.posing import pose
+
     for key in ("source", "sink"):
         if options.get(key) is not None:
             options[key] = node_name(options[key])
@@ -119,4 +121,6 @@ def to_networkx(instance: InstanceLike[Any]) -> Any:
     Numbers are `int` and `Fraction`, or the float infinity. `graph["hardflow"]` holds the rest of
     the instance, so that `from_networkx` can restore it.
     """
+    from hardflow.formats.interchange import networkx_graph
+
     return networkx_graph(as_instance(instance))

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from hardflow.core.cached import cached_property
 from hardflow.core.errors import BadInput, quoted, unknown, within
 from hardflow.core.fields import Document, as_flag, as_mapping
 from hardflow.core.jsontext import loads
@@ -50,10 +51,16 @@ class Options:
                     values[key] = _CONVERSIONS.get(key, str)(value)
         return Options(**values)
 
+    @cached_property
+    def _settings(self) -> Document:
+        keys = ("threshold", "integral", "source", "sink", "bound", "target", "supply", "directed")
+        return {key: getattr(self, key) for key in keys if getattr(self, key) is not None}
+
     def fields_for(self, problem: type[Problem[Any]]) -> Document:
         """The keys of the problem's document that these options set."""
-        keys = ("threshold", "integral", "source", "sink", "bound", "target", "supply", "directed")
-        given = {key: getattr(self, key) for key in keys if getattr(self, key) is not None}
+        given = dict(self._settings)
+        if not (given or self.capacity is not None or self.fields):
+            return given
         known = [*problem.keys(), *(["threshold"] if problem.sense else [])]
         for key in given:
             if key not in known:

@@ -1,64 +1,54 @@
 """From text to instances: choose the reader, and pose the problem."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from typing import Any
+from importlib import import_module
+from typing import Any, NamedTuple
 
 from hardflow.core.errors import BadInput, unknown
 from hardflow.core.problem import Problem
-from hardflow.formats.graph import Graph
-from hardflow.formats.layout import Listing
 from hardflow.formats.options import Options, flag
-from hardflow.formats.posing import pose
-from hardflow.formats.readers import (
-    cnf,
-    cover,
-    documents,
-    edges,
-    flows,
-    gml,
-    graphml,
-    graphs,
-    numbers,
-    sizes,
-    tsplib,
-    weighted,
-)
 from hardflow.formats.recognising import recognise
 
 _ATTRIBUTES = ("capacity", "length", "weight")
 _TABLE = ("columns", "leading_count")
 
 
-@dataclass(frozen=True)
-class Reader:
-    read: Callable[[str, Options], Iterator[Problem[Any] | Graph | Listing]]
+class Reader(NamedTuple):
+    """A function in `readers/`, by name, since a run needs only one of them.
+
+    It takes the text and the options, and yields instances, graphs or listings.
+    """
+
+    function: str
     takes: tuple[str, ...] = _ATTRIBUTES
     """Those of the options about a file's layout that mean something to it."""
 
+    def read(self, text: str, options: Options) -> Any:
+        module, name = self.function.split(".")
+        return getattr(import_module(f"hardflow.formats.readers.{module}"), name)(text, options)
+
 
 READERS = {
-    "json": Reader(documents.read, ()),
-    "cnf": Reader(cnf.read, ()),
-    "wcnf": Reader(cnf.read_weighted, ()),
-    "knuth": Reader(cover.read_knuth, ()),
-    "or-library": Reader(cover.read_or_library, ()),
-    "knapsack": Reader(numbers.read_knapsack, ()),
-    "bin-packing": Reader(numbers.read_bin_packing, ()),
-    "items": Reader(numbers.read_items, ("columns",)),
-    "matrix": Reader(numbers.read_matrix, ()),
-    "tsplib": Reader(tsplib.read),
-    "stp": Reader(weighted.read_stp),
-    "rudy": Reader(weighted.read_rudy),
-    "sizes": Reader(sizes.read, _TABLE),
-    "dimacs-graph": Reader(graphs.read_dimacs),
-    "dimacs-max": Reader(flows.read_max),
-    "dimacs-min": Reader(flows.read_min),
-    "metis": Reader(graphs.read_metis),
-    "graph6": Reader(graphs.read_graph6),
-    "edges": Reader(edges.read, _ATTRIBUTES + _TABLE),
-    "graphml": Reader(graphml.read),
-    "gml": Reader(gml.read),
+    "json": Reader("documents.read", ()),
+    "cnf": Reader("cnf.read", ()),
+    "wcnf": Reader("cnf.read_weighted", ()),
+    "knuth": Reader("cover.read_knuth", ()),
+    "or-library": Reader("cover.read_or_library", ()),
+    "knapsack": Reader("numbers.read_knapsack", ()),
+    "bin-packing": Reader("numbers.read_bin_packing", ()),
+    "items": Reader("numbers.read_items", ("columns",)),
+    "matrix": Reader("numbers.read_matrix", ()),
+    "tsplib": Reader("tsplib.read"),
+    "stp": Reader("weighted.read_stp"),
+    "rudy": Reader("weighted.read_rudy"),
+    "sizes": Reader("sizes.read", _TABLE),
+    "dimacs-graph": Reader("graphs.read_dimacs"),
+    "dimacs-max": Reader("flows.read_max"),
+    "dimacs-min": Reader("flows.read_min"),
+    "metis": Reader("graphs.read_metis"),
+    "graph6": Reader("graphs.read_graph6"),
+    "edges": Reader("edges.read", _ATTRIBUTES + _TABLE),
+    "graphml": Reader("graphml.read"),
+    "gml": Reader("gml.read"),
 }
 
 
@@ -83,8 +73,10 @@ def parse(text: str, options: Options, name: str = "") -> list[Problem[Any]]:
     return instances
 
 
-def _instance(item: Problem[Any] | Graph | Listing, options: Options) -> Problem[Any]:
+def _instance(item: Any, options: Options) -> Problem[Any]:
     if not isinstance(item, Problem):
+        from hardflow.formats.posing import pose
+
         return pose(item, options)
     if options.problem and not isinstance(item, options.problem):
         raise BadInput(f"expected an instance of {options.problem.name}, found {item.name}")

@@ -1,16 +1,13 @@
-"""Which format a file is in: by its own marks, else by its suffix, else by its shape."""
+"""Which format a file is in: by its own marks, else by its suffix, else by a guess."""
 
 import re
-from itertools import dropwhile, islice
 from pathlib import PurePath
 
 from hardflow.core.errors import BadInput
-from hardflow.formats.layout import Layout, single_numbers
 from hardflow.formats.options import Options
-from hardflow.formats.readers import cover, edges, graphs, numbers, sizes
-from hardflow.formats.readers.table import Row, Table, is_number
-from hardflow.formats.readers.words import Words
-from hardflow.formats.text import COMPRESSED_SUFFIXES, numbered_lines, remark
+from hardflow.formats.text import COMPRESSED_SUFFIXES, remark
+
+DIMACS_GRAPHS = ("edge", "edges", "col", "td", "tw", "vc", "ds", "cep")
 
 
 def _header(*kinds: str) -> str:
@@ -25,7 +22,7 @@ _MARKS = {
     "wcnf": _header("wcnf") + r"|\A\s*(?:c\b.*\s+)*+h(?:[ \t]+-?\d+)+[ \t]+0[ \t]*\n\s*[hc\d]",
     "tsplib": r"^[ \t]*(?:EDGE_(?:WEIGHT_TYPE|DATA_FORMAT)[ \t]*:|(?:NODE_COORD|TOUR)_SECTION)",
     "stp": r"\A\s*33D32945|^[ \t]*SECTION[ \t]+Graph[ \t]*$",
-    "dimacs-graph": _header(*graphs.DIMACS_KINDS),
+    "dimacs-graph": _header(*DIMACS_GRAPHS),
     "dimacs-max": _header("max"),
     "dimacs-min": _header("min"),
     "gml": r"^[ \t]*graph\s*\[",
@@ -71,38 +68,11 @@ def recognise(text: str, name: str, options: Options) -> str:
         x is None for x in (options.problem, options.source, options.supply)
     ):
         remark(f"read as mis; --problem {_NAMED_FOR[suffix]} asks the file's usual question")
-    return marked or named or _by_kind(text, options) or _by_shape(text, options)
+    if format := marked or named:
+        return format
+    from hardflow.formats.guessing import guess
 
-
-def _by_kind(text: str, options: Options) -> str | None:
-    """Among the formats for the kind of field that the chosen problem has."""
-    if not (problem := options.problem) or not (layout := Layout.of(problem)):
-        return None
-    if layout.role == "sets":
-        first, *others = [words for _, words in islice(cover.rows(text), 50)] or [[]]
-        counts = len(first) == 2 and all(word.isdigit() for word in first)
-        odd = counts and any(word not in first for words in others for word in words)
-        return "or-library" if odd or _is_or_library(text) else "knuth"
-    if layout.role != "numbers":
-        return {"clauses": "cnf", "matrix": "matrix"}.get(layout.role)
-    table, wanted = Table.of(text), single_numbers(problem)
-    lacks_one = len(set(wanted) - options.fields_for(problem).keys()) == 1
-    if len(layout.columns) == 1:
-        plain = re.fullmatch(r"[-\d\s]+", text) and not (options.columns or options.leading_count)
-        return "bin-packing" if lacks_one and plain else "sizes"
-    if len(layout.columns) > 2 or len(wanted) != 1 or numbers.find_header(table, layout, options):
-        return "items"
-    top = Words(text).rows
-    counted = top and top[0].filled[0] in (str(len(top) - 1), str(len(top) - 2))
-    bare = all(map(is_number, next(table.data(), Row(0, ["?"])).filled))
-    return "knapsack" if (lacks_one and bare) or (counted and not options.columns) else "items"
-
-
-def _is_or_library(text: str) -> bool:
-    try:
-        return bool(re.fullmatch(r"[\d\s]+", text) and list(cover.read_or_library(text, Options())))
-    except BadInput:
-        return False
+    return guess(text, options)
 
 
 def _marked(text: str) -> str | None:
@@ -114,76 +84,3 @@ def _marked(text: str) -> str | None:
                 return format
             found.append((match.start(), format))
     return min(found)[1] if found else None
-
-
-def _by_shape(text: str, options: Options) -> str:
-    wants_graph = any(x is not None for x in (options.problem, options.source, options.supply))
-    if not wants_graph and _is_cover(text):
-        return "knuth"
-    if not wants_graph and sizes.BRACKETED.fullmatch(text):
-        return "sizes"
-    if _is_graph6(text):
-        return "graph6"
-    table = Table.of(text)
-    if edges.find_header(table, options):
-        return "edges"
-    rows = [row for row in islice(table.rows(), 200) if not row.is_comment]
-    if not wants_graph and _is_sizes([row.filled for row in rows], options):
-        return "sizes"
-    if table.delimiter in (None, "\t") and _is_metis(text):
-        return "metis"
-    body = [row.filled for row in rows if is_number(row.filled[0])]
-    if body[1:] and len(body[0]) == 2 and all(len(cells) == 3 for cells in body[1:]):
-        return "rudy"
-    if wants_graph:
-        return "edges"
-    plain = [row.filled for row in rows[len(rows) // 2 :]]
-    if len(rows) > 1 and all(len(c) == 2 or (c[2:] and c[2][0] in "{#") for c in plain):
-        remark("read as a list of edges; --problem or --input-format says otherwise")
-        if body[:1] and body[0][0] in (str(len(body) - 1), str(len(body) - 2)):
-            remark(
-                "its first number counts the lines below; if they are items, try --problem knapsack"
-            )
-        return "edges"
-    if _is_or_library(text):
-        return "or-library"
-    raise BadInput("cannot tell the format from the content; give --problem or --input-format")
-
-
-def _is_cover(text: str) -> bool:
-    rows = [words for _, words in islice(cover.rows(text), 20)]
-    if len(rows) < 2 or len(rows[0]) < 3:
-        return False
-    inside = sum(len(row) >= 3 and set(row[:3]) <= set(rows[0]) for row in rows[1:])
-    return 2 * inside > len(rows) - 1
-
-
-def _is_graph6(text: str) -> bool:
-    matches = [graphs.GRAPH6.fullmatch(line) for _, line in islice(numbered_lines(text), 20)]
-    if not (all(matches) and (first := matches[0])):
-        return False
-    size = ord(first[2][0]) - 63
-    return bool(first[1]) or size == 63 or len(first[2]) == 1 + (size * (size - 1) // 2 + 5) // 6
-
-
-def _is_sizes(rows: list[list[str]], options: Options) -> bool:
-    body = list(dropwhile(lambda cells: not is_number(cells[0]), rows))
-    titled = any(cell.lower() in sizes.TITLES[:2] for cells in rows[:20] for cell in cells)
-    if titled or (options.columns and "," not in options.columns):
-        return True
-    if not body:
-        return False
-    first, *rest = body
-    if not rest:  # all on one line, unless that is the only row of a table
-        headed = any(len(cells) == len(first) > 1 for cells in rows[:-1])
-        return all(map(is_number, first)) and not headed
-    single = 2 * sum(len(cells) == 1 for cells in body) > len(body)
-    return len(first) == 1 and (single or first[0] == str(sum(map(len, rest))))
-
-
-def _is_metis(text: str) -> bool:
-    try:
-        graph, declared = graphs.parse_metis(text)
-    except BadInput:
-        return False
-    return declared == len(graph.edges)

@@ -1,5 +1,6 @@
 """The quick ways through names, builders and checkers refuse what the slow ways refuse."""
 
+import json
 from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations, pairwise
@@ -9,7 +10,9 @@ import networkx as nx
 import pytest
 
 from hardflow import INF, BadInput, Incremental, NetworkBuilder
+from hardflow.core.jsontext import MAX_NESTING, load_all, loads
 from hardflow.core.names import NAMES, as_name
+from hardflow.core.numbers import MAX_DIGITS
 from hardflow.core.structure import is_outerplanar
 
 
@@ -89,3 +92,21 @@ def test_a_path_is_its_arcs_added_one_by_one():
     ids = [one_by_one.arc(tail, head, **numbers) for tail, head in pairwise(nodes)]
     assert at_once.path(*nodes, **numbers) == ids
     assert at_once.build() == one_by_one.build()
+
+
+@pytest.mark.parametrize("decoy", ["", '"]",', '"]]}}",', '"\\"]",', '"",', '"\\\\",', '{"]":0},'])
+@pytest.mark.parametrize("read", [loads, lambda text: next(load_all(text))[1]])
+def test_brackets_in_strings_do_not_hide_deep_nesting(decoy, read):
+    def nested(depth):
+        return f"[{decoy}" * depth + "0" + "]" * depth
+
+    assert read(nested(MAX_NESTING - 1)) == json.loads(nested(MAX_NESTING - 1))
+    with pytest.raises(BadInput, match="nested too deeply"):
+        read(nested(MAX_NESTING + 1))
+
+
+def test_the_longest_integer_is_read_and_one_more_digit_is_not():
+    assert loads(f"[{'7' * MAX_DIGITS}]") == [int("7" * MAX_DIGITS)]
+    for sign, digits in (("", MAX_DIGITS + 1), ("-", MAX_DIGITS)):
+        with pytest.raises(BadInput, match="at most 4000 digits"):
+            loads(f"[{sign}{'7' * digits}]")

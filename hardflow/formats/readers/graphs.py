@@ -8,14 +8,14 @@ from hardflow.formats.graph import NO_DATA, Edge, Graph
 from hardflow.formats.limits import MAX_EDGES, MAX_VERTICES, declared_count
 from hardflow.formats.options import Options
 from hardflow.formats.readers.dimacs import Dimacs, integer
+from hardflow.formats.recognising import DIMACS_GRAPHS
 from hardflow.formats.text import numbered_lines, remark
 
-DIMACS_KINDS = ("edge", "edges", "col", "td", "tw", "vc", "ds", "cep")
 GRAPH6 = re.compile(r"(?:>>graph6<<|>>sparse6<<)?(:?)([?-~]+)")
 
 
 def read_dimacs(text: str, options: Options) -> Iterator[Graph]:
-    file = Dimacs.parse(text, DIMACS_KINDS, ("vertices", "edges"), MAX_VERTICES)
+    file = Dimacs.parse(text, DIMACS_GRAPHS, ("vertices", "edges"), MAX_VERTICES)
     graph = Graph.numbered(file.size)
     for number, words in file.lines:
         try:
