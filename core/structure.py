@@ -22,6 +22,8 @@ def reachable(start: str, steps: Iterable[tuple[str, str]]) -> set[str]:
 
 def odd_cycle(network: Network) -> list[str] | None:
     """The nodes of an odd cycle, ignoring directions; None if the network is bipartite."""
+    if _alternates(network.arcs):
+        return None
     neighbours: dict[str, list[str]] = {node: [] for node in network.nodes}
     for arc in network.arcs:
         neighbours[arc.tail].append(arc.head)
@@ -43,6 +45,17 @@ def odd_cycle(network: Network) -> list[str] | None:
                         right.append(parent[right[-1]])
                     return left[::-1] + right[:-1]
     return None
+
+
+def _alternates(arcs: Iterable[Arc]) -> bool:
+    """Whether it is enough to put each new node opposite its first neighbour. It often is."""
+    side: dict[str, bool] = {}
+    for arc in arcs:
+        if (near := side.get(arc.tail)) is None:
+            near = side[arc.tail] = not side.get(arc.head)
+        if side.setdefault(arc.head, not near) is near:
+            return False
+    return True
 
 
 def is_planar(network: Network) -> bool:
@@ -78,17 +91,23 @@ def is_outerplanar(network: Network) -> bool:
     return not sides
 
 
-def is_acyclic(network: Network) -> bool:
-    waiting = {node: len(arcs) for node, arcs in network.entering.items()}
-    ready = [node for node, count in waiting.items() if not count]
-    arcs, leaving = network.arcs, network.leaving
+def in_order(network: Network) -> list[str]:
+    """The nodes, with every arc leading forward. Those on or after a cycle are left out."""
+    waiting, heads = dict.fromkeys(network.nodes, 0), [arc.head for arc in network.arcs]
+    for head in heads:
+        waiting[head] += 1
+    ready, leaving = [node for node, count in waiting.items() if not count], network.leaving
     for node in ready:
         for i in leaving[node]:
-            head = arcs[i].head
-            waiting[head] -= 1
-            if not waiting[head]:
+            head = heads[i]
+            waiting[head] = count = waiting[head] - 1
+            if not count:
                 ready.append(head)
-    return len(ready) == len(waiting)
+    return ready
+
+
+def is_acyclic(network: Network) -> bool:
+    return len(in_order(network)) == len(network.nodes)
 
 
 def is_simple(network: Network) -> bool:

@@ -7,12 +7,16 @@ from hardflow.engines.flows.maxflow import InfiniteFlow, max_flow
 from hardflow.engines.linear import narrow_programs
 from hardflow.targets.equal_flow.formulation import Shares
 from hardflow.targets.equal_flow.model import EqualFlow
+from hardflow.targets.equal_flow.sweep import best_flow
 
 _FEW = 24  # shares, which are searched faster than a minimum cut is found
 
 
 def solve(instance: EqualFlow, limits: Limits) -> Result[Flow]:
-    network, shares = instance.network, Shares.of(instance.network)
+    limits.check()
+    if flow := best_flow(network := instance.network):
+        return Result.optimal(flow.value, flow)
+    shares = Shares.of(network)
     if len(shares.variable) <= _FEW:
         at_sink = shares.across(set(network.nodes) - {network.sink})
         return narrow_programs.maximize(

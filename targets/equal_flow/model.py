@@ -16,12 +16,13 @@ class EqualFlow(MaxFlowProblem):
 
     def check(self, solution: Flow) -> Number:
         value = check_flow(self.network, solution, integral=True)
-        carried = solution.amounts.__getitem__
-        for node, arcs in self.network.leaving.items():
-            amounts = set(map(carried, arcs))
-            if len(amounts) > 1 and node != self.network.source:
+        source = self.network.source
+        sent: dict[str, Number] = {}
+        for arc, amount in solution.items():
+            if sent.setdefault(arc.tail, amount) != amount and arc.tail != source:
+                amounts = [solution.amounts[i] for i in self.network.leaving[arc.tail]]
                 raise Rejected(
-                    f"node {quoted(node)} sends {min(amounts)} on one arc, "
+                    f"node {quoted(arc.tail)} sends {min(amounts)} on one arc, "
                     f"and {max(amounts)} on another"
                 )
         return value

@@ -1,3 +1,6 @@
+from fractions import Fraction
+from random import Random
+
 import pytest
 from hypothesis import given
 
@@ -7,6 +10,7 @@ from hardflow.core.network import NetworkBuilder
 from hardflow.core.numbers import INF
 from hardflow.engines.dispatch import solve
 from hardflow.targets.equal_flow.model import EqualFlow
+from hardflow.targets.equal_flow.sweep import best_flow
 from hardflow.targets.network_space import random_network
 from tests.targets.opinions import assert_agree, assert_z3_finds_nothing_better, generators
 
@@ -49,6 +53,35 @@ def test_opinions_agree_where_most_capacities_are_infinite(rng):
     result = solve(instance)
     assert_agree(result, solve(instance, "reference"))
     assert_z3_finds_nothing_better(instance, result)
+
+
+def acyclic_instance(rng):
+    """With dead ends, parallel arcs, nodes that nothing feeds, and terminals anywhere."""
+    nodes, net = ["s", *"abcdef"[: rng.randint(0, 6)], "t"], NetworkBuilder("s", "t")
+    if rng.random() < 0.1:
+        rng.shuffle(nodes)
+    for _ in range(rng.randint(0, 14)):
+        i, j = sorted(rng.sample(range(len(nodes)), 2))
+        tail = nodes[0 if rng.random() < 0.2 else i]
+        head = nodes[-1 if rng.random() < 0.3 else j]
+        net.arc(tail, head, rng.choice([0, Fraction(7, 2), INF, 2**100 + 1, *range(1, 9)]))
+    return EqualFlow(net.build())
+
+
+def test_listing_all_flows_finds_the_reference_optimum():
+    rng, values = Random(0), []
+    for instance in (acyclic_instance(rng) for _ in range(600)):
+        if flow := best_flow(instance.network):
+            values.append(instance.check(flow))
+            assert values[-1] == solve(instance, "reference").value, instance
+    assert sum(0 < value < 100 for value in values) > 200 and max(values) > 2**100
+
+
+@pytest.mark.parametrize("ways", range(2, 18))
+@pytest.mark.parametrize("supply", [1, 2, 3])
+def test_a_node_may_have_more_arcs_than_the_source_has_units(ways, supply):
+    instance = equal_flow("sa ab" + " bt" * ways, sa=supply)
+    assert instance.check(best_flow(instance.network)) == supply - supply % ways
 
 
 @pytest.mark.parametrize(
