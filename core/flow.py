@@ -41,22 +41,25 @@ class Flow:
                 values[i] += amount
         return Flow(network, tuple(values))
 
+    def __copy__(self) -> "Flow":
+        return self  # as for a tuple: it never changes
+
     def __getitem__(self, key: Name) -> Number:
         return self.amounts[self.network.find(key)]
 
     def __add__(self, other: "Flow") -> "Flow":
-        pairs = zip(self.amounts, other.amounts, strict=True)
-        return Flow(self.network, tuple([tidy(a + b) if a or b else 0 for a, b in pairs]))
+        sums = [a + b for a, b in zip(self.amounts, other.amounts, strict=True)]
+        return Flow(self.network, tuple(sums if _are_ints(sums) else map(tidy, sums)))
 
     def scaled(self, factor: Number) -> "Flow":
-        return Flow(self.network, tuple(tidy(amount * factor) for amount in self.amounts))
+        return Flow(self.network, tuple([tidy(x * factor) if x else 0 for x in self.amounts]))
 
     def items(self) -> Iterator[tuple[Arc, Number]]:
         return zip(self.network.arcs, self.amounts, strict=True)
 
     def used(self) -> Iterator[tuple[Arc, Number]]:
         """The arcs whose amount is not 0, each with it."""
-        return compress(self.items(), self.amounts)
+        return compress(zip(self.network.arcs, self.amounts, strict=True), self.amounts)
 
     def net_outflow(self) -> dict[str, Number]:
         """What leaves each node, less what enters it."""
@@ -68,7 +71,8 @@ class Flow:
 
     @property
     def value(self) -> Number:
-        return tidy(self.net_outflow()[self.network.source])
+        source = self.network.source
+        return tidy(sum([x * ((a.tail == source) - (a.head == source)) for a, x in self.used()]))
 
     def to_json(self) -> dict[str, int | str]:
         """The amounts that are not 0, by arc id."""
@@ -84,6 +88,10 @@ class Flow:
         return f"Flow({self.to_json()})"
 
 
+def _are_ints(amounts: Iterable[object]) -> bool:
+    return {int}.issuperset(map(type, amounts))
+
+
 def check_amounts(network: Network, flow: Flow, *, integral: bool) -> None:
     """Reject all but a flow on this network, in exact (and, if asked, whole) numbers."""
     if not isinstance(flow, Flow):
@@ -92,7 +100,7 @@ def check_amounts(network: Network, flow: Flow, *, integral: bool) -> None:
         raise Rejected("the flow belongs to another network")
     if len(flow.amounts) != len(network.arcs):
         raise Rejected("the flow needs one amount for each arc")
-    if {int}.issuperset(map(type, flow.amounts)):
+    if _are_ints(flow.amounts):
         return
     for arc, amount in flow.items():
         if not isinstance(amount, int | Fraction):
@@ -121,7 +129,10 @@ def check_conservation(network: Network, net_outflow: Mapping[str, Number]) -> N
 def check_flow(network: Network, flow: Flow, *, integral: bool) -> Number:
     """Reject all but a flow from source to sink within the capacities. Returns its value."""
     check_amounts(network, flow, integral=integral)
+    net: dict[str, Number] = dict.fromkeys(network.nodes, 0)
     for arc, amount in flow.used():
         if not 0 <= amount <= arc.capacity:
             check_range(arc, amount, 0, arc.capacity)
-    return check_conservation(network, flow.net_outflow())
+        net[arc.tail] += amount
+        net[arc.head] -= amount
+    return check_conservation(network, net)

@@ -5,6 +5,7 @@ A name is a string. A construction may write it as a tuple that says where the n
 """
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any, TypeAlias
 
@@ -27,6 +28,15 @@ def as_name(name: object) -> str:
     if type(name) is int:
         return str(name)
     raise BadInput(f"expected a name (a string or an integer), found {quoted(name)}")
+
+
+def as_names(names: Iterable[object]) -> list[str]:
+    """The string for each name."""
+    given = names if isinstance(names, (list, tuple)) else list(names)
+    try:
+        return list(map(NAMES.__getitem__, given))
+    except TypeError:
+        return list(map(as_name, given))
 
 
 class _Names(dict[object, str]):

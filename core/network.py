@@ -13,7 +13,7 @@ import msgspec
 from hardflow.core.cached import cached_property
 from hardflow.core.errors import BadInput, quoted, within
 from hardflow.core.fields import Document, as_object, as_tuple, require_distinct
-from hardflow.core.names import NAMES, Name, as_name
+from hardflow.core.names import NAMES, Name, as_name, as_names
 from hardflow.core.numbers import INF, Capacity, Number, as_capacity, as_number, to_json
 
 _numeral = lru_cache(maxsize=1024)(str)  # the same strings are quicker to hash and to compare
@@ -45,7 +45,7 @@ class Network:
     terminals: tuple[str, str] | None = None
 
     def __post_init__(self) -> None:
-        if len(self.position) < len(self.arcs):
+        if len({arc.id for arc in self.arcs}) < len(self.arcs):
             require_distinct("arc ids", (arc.id for arc in self.arcs))
         if self.terminals and self.source == self.sink:
             raise BadInput(f"the source and the sink are both {quoted(self.source)}")
@@ -79,17 +79,17 @@ class Network:
     @cached_property
     def leaving(self) -> dict[str, list[int]]:
         """The positions of the arcs out of each node."""
-        return self._grouped([arc.tail for arc in self.arcs])
+        groups: dict[str, list[int]] = {node: [] for node in self.nodes}
+        for i, arc in enumerate(self.arcs):
+            groups[arc.tail].append(i)
+        return groups
 
     @cached_property
     def entering(self) -> dict[str, list[int]]:
         """The positions of the arcs into each node."""
-        return self._grouped([arc.head for arc in self.arcs])
-
-    def _grouped(self, ends: Iterable[str]) -> dict[str, list[int]]:
         groups: dict[str, list[int]] = {node: [] for node in self.nodes}
-        for i, end in enumerate(ends):
-            groups[end].append(i)
+        for i, arc in enumerate(self.arcs):
+            groups[arc.head].append(i)
         return groups
 
     @cached_property
@@ -98,14 +98,18 @@ class Network:
 
     def along(self, nodes: Iterable[Name]) -> list[int]:
         """The positions of the arcs from each of these nodes to the next."""
-        return list(map(self._joining.__getitem__, pairwise(map(as_name, nodes))))
+        return list(map(self._joining.__getitem__, pairwise(as_names(nodes))))
 
     def find(self, key: Name) -> int:
         """The position of an arc, given its id or its `(tail, head)`."""
         if type(key) is str and key in self.position:
             return self.position[key]
         if isinstance(key, tuple) and len(key) == 2:
-            return self._joining[as_name(key[0]), as_name(key[1])]
+            tail, head = key
+            try:
+                return self._joining[NAMES[tail], NAMES[head]]
+            except TypeError:  # what cannot be hashed is no name, and gets its message here
+                return self._joining[as_name(tail), as_name(head)]
         if (position := self.position.get(name := as_name(key))) is None:
             raise BadInput(f"there is no arc with id {quoted(name)}")
         return position
@@ -177,6 +181,7 @@ class NetworkBuilder:
             raise BadInput("give both a source and a sink")
         self._terminals = None if source is None else (as_name(source), as_name(sink))
         self._arcs: list[Arc] = []
+        self._named = False  # whether an id was given, so that two might be the same
         self._capacities: tuple[Capacity, ...] = ()  # the last arc's, which the next often shares
 
     def arc(
@@ -204,28 +209,46 @@ class NetworkBuilder:
         if capacities is not self._capacities:
             levels = as_tuple("capacities", capacities, as_capacity)
             self._capacities = capacities if _is_same(capacities, levels) else levels
-        name = _numeral(len(self._arcs)) if id is None else id if type(id) is str else as_name(id)
+        arcs = self._arcs
+        if id is None:
+            name = _numeral(len(arcs))
+        else:
+            name, self._named = id if type(id) is str else as_name(id), True
         try:
             tail, head = NAMES[tail], NAMES[head]
         except TypeError:  # what cannot be hashed is no name, and gets its message here
             tail, head = as_name(tail), as_name(head)
-        self._arcs.append(Arc(name, tail, head, capacity, length, lower, self._capacities))
+        arcs.append(Arc(name, tail, head, capacity, length, lower, self._capacities))
         return name
 
     def path(self, *nodes: Name, **numbers: Any) -> list[str]:
         """Add an arc from each node to the next, all with the same numbers."""
         if len(nodes) < 3 or "id" in numbers:
             return [self.arc(tail, head, **numbers) for tail, head in pairwise(nodes)]
-        ids = [self.arc(nodes[0], nodes[1], **numbers)]
-        for head in map(as_name, nodes[2:]):  # the numbers need reading only once
-            last = self._arcs[-1]
-            ids.append(_numeral(len(self._arcs)))
-            self._arcs.append(msgspec.structs.replace(last, id=ids[-1], tail=last.head, head=head))
+        ids, arcs = [self.arc(nodes[0], nodes[1], **numbers)], self._arcs
+        first = arcs[-1]  # the numbers need reading only once
+        tail, capacity, length, lower = first.head, first.capacity, first.length, first.lower
+        for head in as_names(nodes[2:]):
+            ids.append(name := _numeral(len(arcs)))
+            arcs.append(Arc(name, tail, head, capacity, length, lower, first.capacities))
+            tail = head
         return ids
 
     def build(self) -> Network:
         NAMES.trim()
-        return Network(tuple(self._arcs), self._terminals)
+        arcs, terminals = tuple(self._arcs), self._terminals
+        if self._named or (terminals and terminals[0] == terminals[1]):
+            network = Network(arcs, terminals)
+        else:
+            network = object.__new__(Network)  # it is valid already, and gadgets are many
+            vars(network).update(arcs=arcs, terminals=terminals)
+        vars(network)["_built"] = True
+        return network
+
+
+def is_built(network: Network) -> bool:
+    """Whether it comes straight from a builder, which has looked at every number."""
+    return "_built" in vars(network)
 
 
 def _is_same(given: object, read: tuple[Capacity, ...]) -> TypeGuard[tuple[Capacity, ...]]:

@@ -71,7 +71,7 @@ class Plan:
         for stage, entries in groupby(self._admitted(), key=lambda entry: entry.stage):
             first, every = _THOROUGH[stage]
             for i, entry in enumerate(entries):
-                yield entry._replace(thorough=i < first or i % every == 0)
+                yield Entry(entry.case, stage, entry.size, i < first or i % every == 0)
 
     def _admitted(self) -> Iterator[Entry]:
         seen: set[bytes] = set()

@@ -50,7 +50,7 @@ _NO_CRASH = (
 
 def guarded(seconds: float | None, function: Callable[..., T], *arguments: Any) -> T:
     try:
-        return _timed(seconds, function, arguments)
+        return function(*arguments) if seconds is None else _timed(seconds, function, arguments)
     except _Alarm:
         raise Stalled(f"the reduction's own code ran for over {seconds:g} seconds") from None
     except _NO_CRASH:
@@ -67,10 +67,9 @@ def _ring(*_: object) -> None:
 _set_handler = getattr(getattr(signal, "_signal", None), "signal", signal.signal)
 
 
-def _timed(seconds: float | None, function: Callable[..., T], arguments: tuple[Any, ...]) -> T:
+def _timed(seconds: float, function: Callable[..., T], arguments: tuple[Any, ...]) -> T:
     if (
-        seconds is None
-        or not hasattr(signal, "setitimer")
+        not hasattr(signal, "setitimer")
         or threading.current_thread() is not threading.main_thread()
         or signal.getitimer(signal.ITIMER_REAL)[0]
     ):
@@ -109,20 +108,26 @@ def is_built_in(value: object) -> bool:
 
 def spare(instance: T) -> T:
     """A copy that a user's code may spoil. Pages and flow problems change only in their caches."""
-    schema = getattr(type(instance), "schema", None)
-    if not (isinstance(schema, Schema) or is_built_in(instance)):
+    if (parts := _changeable(cast(type, kind := type(instance)))) is None:
         return copy.deepcopy(instance)
-    twin = object.__new__(type(instance))
-    (state := vars(twin)).update(vars(instance))
-    for key in _caches(cast(type, type(instance))):
+    twin, state = object.__new__(kind), vars(instance).copy()
+    caches, bundles = parts
+    for key in caches:
         state.pop(key, None)
-    for key in schema.bundles if isinstance(schema, Schema) else ():
+    for key in bundles:
         state[key] = spare(state[key])
+    object.__setattr__(twin, "__dict__", state)
     return twin
 
 
 @cache
-def _caches(kind: type) -> frozenset[str]:
-    """A page's definition is not among them: it is costly, and nothing that a map would change."""
-    found = (key for key in dir(kind) if isinstance(getattr(kind, key, 0), cached_property))
-    return frozenset(found) - {"definition"}
+def _changeable(kind: type) -> tuple[set[str], list[str]] | None:
+    """The caches and the records in a class's objects. None if anything in them may change.
+
+    A page's definition is not among them: it is costly, and nothing that a map would change.
+    """
+    schema = getattr(kind, "schema", None)
+    if not (isinstance(schema, Schema) or is_built_in(kind)):
+        return None
+    caches = {key for key in dir(kind) if isinstance(getattr(kind, key, 0), cached_property)}
+    return caches - {"definition"}, list(schema.bundles) if isinstance(schema, Schema) else []

@@ -1,13 +1,13 @@
 """A reduction at work on one source instance, and the obligations that need no solver."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import fields, replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NoReturn, cast
 
 from hardflow.core.errors import BadInput, quoted, unknown, within
-from hardflow.core.network import Arc
+from hardflow.core.network import Arc, Network, is_built
 from hardflow.core.numbers import INF
 from hardflow.core.problem import Problem
 from hardflow.core.result import Result
@@ -32,7 +32,7 @@ class Trial:
     ) -> None:
         self.reduction, self.source, self.oracle, self.seconds = reduction, source, oracle, seconds
         self.target = self._construct()
-        if isinstance(self.target, FlowProblem) and (arc := _invalid(self.target.network.arcs)):
+        if isinstance(self.target, FlowProblem) and (arc := _invalid(self.target.network)):
             found = f"{arc}, with a number that is negative or not exact"
             raise Violation("construction", self._wanted, found, self_evident=True)
         for instance in (source, self.target):
@@ -112,9 +112,9 @@ class Trial:
                 self.fail("structure", name, f"not {name}", kind=name)
 
 
-def _invalid(arcs: Iterable[Arc]) -> Arc | None:
+def _invalid(network: Network) -> Arc | None:
     """An arc made without a builder has not been looked at."""
-    for arc in arcs:
+    for arc in () if is_built(network) else network.arcs:
         for capacity in arc.capacities or (arc.capacity,):
             if capacity is not INF and (type(capacity) not in _EXACT or capacity < 0):
                 return arc

@@ -12,42 +12,46 @@ _SEARCH_EFFORT = 300_000  # elements looked at, before clause learning takes ove
 
 def solve(x3c: X3C, limits: Limits) -> Result[Cover]:
     first: dict[frozenset[str], int] = {}
-    for i, triple in enumerate(x3c.sets):
-        first.setdefault(frozenset(triple), i)
-    positions = list(first.values())
     holders: dict[str, list[int]] = {element: [] for element in x3c.elements}
-    for k, i in enumerate(positions):
-        for element in x3c.sets[i]:
-            holders[element].append(k)
+    for i, triple in enumerate(x3c.sets):
+        if first.setdefault(frozenset(triple), i) == i:
+            for element in triple:
+                holders[element].append(len(first) - 1)
+    positions = list(first.values())
     chosen = _cover(list(holders.values()), len(positions), limits)
-    return Result.decided(None if chosen is None else tuple(sorted(positions[k] for k in chosen)))
+    return Result.decided(None if chosen is None else tuple(sorted([positions[k] for k in chosen])))
 
 
 def _cover(holders: Sequence[list[int]], sets: int, limits: Limits) -> Iterable[int] | None:
     """Choose exactly one number from each list."""
+    limits.check()
+    if not all(holders):
+        return None
     if len(holders) ** 2 > 6 * _SEARCH_EFFORT:  # too large for even one descent
         return _by_sat(holders, sets, limits)
-    columns = [sum(1 << k for k in column) for column in holders]
-    clashes = [0] * sets
-    for column, mask in zip(holders, columns, strict=True):
+    columns, clashes = [], [0] * sets
+    for column in holders:
+        mask = 0
+        for k in column:
+            mask |= 1 << k
         for k in column:
             clashes[k] |= mask
+        columns.append(mask)
     effort = 0
     dead: set[tuple[int, int]] = set()  # different choices often leave the same rest to cover
     pending = [(0, (1 << sets) - 1, columns)]
-    while pending:
-        limits.check()
+    while pending:  # too short a search to need the clock
         chosen, usable, columns = pending.pop()
-        columns = [column for column in columns if not column & chosen]
+        columns = [column & usable for column in columns if not column & chosen]
         if not columns:
             return _bits(chosen)
         effort += len(columns) + 10
         if effort > _SEARCH_EFFORT:
             return _by_sat(holders, sets, limits)
-        options = min([column & usable for column in columns], key=int.bit_count)
-        if options and (usable, len(columns)) not in dead:
+        if 0 not in columns and (usable, len(columns)) not in dead:
             dead.add((usable, len(columns)))
-            pending.extend((chosen | 1 << k, usable & ~clashes[k], columns) for k in _bits(options))
+            for k in _bits(min(columns, key=int.bit_count)):
+                pending.append((chosen | 1 << k, usable & ~clashes[k], columns))
     return None
 
 
