@@ -73,7 +73,7 @@ class FlowProblem(Problem[S]):
     def to_fields(self) -> Document:
         own = {key: value for key, value in super().to_fields().items() if key != "network"}
         network = self.network.to_fields(self.arc_keys + self.optional_arc_keys)
-        return {**own, **{key: value for key, value in network.items() if key in self.keys()}}
+        return own | (network if self.has_terminals else {"arcs": network["arcs"]})
 
     @classmethod
     def from_fields(cls, fields: Document) -> Self:
