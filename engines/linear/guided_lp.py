@@ -1,10 +1,10 @@
 """Linear programs that HiGHS solves, and whose answers are then made exact and checked."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from fractions import Fraction
 
 from hardflow.core.limits import Limits
-from hardflow.core.numbers import Number, common_denominator, divide
+from hardflow.core.numbers import Number, divide
 from hardflow.engines.linear.elimination import solve_equations
 from hardflow.engines.linear.highs import COMFORTABLE, Guide
 from hardflow.engines.linear.safe_bounds import Matrix, Ratios, finely, integers, simply
@@ -61,8 +61,11 @@ class GuidedProgram:
                 fixed = sum([a * places[j] for j, a in terms.items() if j in places])
                 free = {j: a for j, a in terms.items() if j not in places}
                 equations.append((free, places[i] - fixed))
-        solved = solve_equations(equations, self.limits)
-        return None if solved is None else _ratios(places | solved, range(program.width))
+        if (solved := solve_equations(equations, self.limits)) is None:
+            return None
+        found, unit = solved
+        values = [found.get(j) or places.get(j, 0) * unit for j in range(program.width)]
+        return Ratios(integers(values), unit)
 
     def gains(self, *, roughly: bool = False) -> Iterator[Ratios]:
         """The goal as a sum of columns, by ever slower and surer ways to the basis's weights."""
@@ -81,7 +84,8 @@ class GuidedProgram:
                     crossing[j][i] = terms[j]
         equations = [(column, program.costs.get(j, 0)) for j, column in crossing.items()]
         if (solved := solve_equations(equations, self.limits)) is not None:
-            yield self.matrix.gains(_ratios(solved, range(program.width, len(program.low))))
+            weights = [solved[0].get(i, 0) for i in range(program.width, len(program.low))]
+            yield self.matrix.gains(Ratios(integers(weights), solved[1]))
 
     def is_infeasible(self) -> bool:
         """Whether the guide's reason for saying so holds exactly."""
@@ -92,9 +96,3 @@ class GuidedProgram:
                 if (self.matrix.most(zero) or Fraction()) < 0:
                     return True
         return False
-
-
-def _ratios(values: Mapping[int, Number], columns: range) -> Ratios:
-    listed = [values.get(j, 0) for j in columns]
-    unit = common_denominator(listed)
-    return Ratios(integers(x.numerator * (unit // x.denominator) for x in listed), unit)

@@ -32,7 +32,8 @@ class Ratios(NamedTuple):
 
 def integers(values: Iterable[int]) -> Integers:
     listed = list(values)
-    return np.array(listed, np.int64 if max(map(abs, listed), default=0) < _FITS else object)
+    fits = min(listed, default=0) > -_FITS and max(listed, default=0) < _FITS
+    return np.array(listed, np.int64 if fits else object)
 
 
 def largest(values: Integers) -> int:
