@@ -36,6 +36,8 @@ class Expression:
         return tidy(sum([c * values[i] for i, c in self.terms.items()], self.constant))
 
     def __add__(self, other: Term) -> "Expression":
+        if isinstance(other, Expression) and not other.terms and 0 not in self.terms.values():
+            return Expression(self.terms, self.constant + other.constant)
         return total((self, other))
 
     __radd__ = __add__
@@ -58,6 +60,8 @@ class Expression:
     def __sub__(self, other: Term) -> "Expression":
         if not isinstance(other, Expression):
             return total((self, -other))
+        if not other.terms:
+            return Expression(self.terms, self.constant - other.constant)
         terms = dict(self.terms)
         for i, coefficient in other.terms.items():
             if rest := terms.get(i, 0) - coefficient:
@@ -97,7 +101,9 @@ def total(parts: Iterable[Term]) -> Expression:
                 terms[i] = terms.get(i, 0) + coefficient
         else:
             constant += as_number(part)
-    return Expression({i: c for i, c in terms.items() if c}, constant)
+    if 0 in terms.values():
+        terms = {i: c for i, c in terms.items() if c}
+    return Expression(terms, constant)
 
 
 class Row(msgspec.Struct, frozen=True):

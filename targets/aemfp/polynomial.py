@@ -10,17 +10,24 @@ from functools import cmp_to_key
 from itertools import pairwise, zip_longest
 from math import ceil, floor, gcd
 
+import msgspec
+
 from hardflow.core.numbers import INF, Capacity, Number, common_denominator, divide, tidy
 
 
-@dataclass(frozen=True, slots=True)
-class Polynomial:
+class Polynomial(msgspec.Struct, frozen=True, gc=False):
     """Coefficients from the constant upwards, the last of them not 0. Make one with `of`."""
 
     coefficients: tuple[Number, ...]
 
     @staticmethod
     def of(*coefficients: Number) -> "Polynomial":
+        for c in coefficients:
+            if type(c) is not int:
+                break
+        else:
+            if not coefficients or coefficients[-1]:
+                return Polynomial(coefficients)
         kept = [c if type(c) is int else tidy(c) for c in coefficients]
         while kept and not kept[-1]:
             kept.pop()
@@ -44,6 +51,8 @@ class Polynomial:
         return tidy(value) if scale == 1 else divide(value, scale)
 
     def __add__(self, other: "Polynomial") -> "Polynomial":
+        if not (self.coefficients and other.coefficients):
+            return self if self.coefficients else other
         pairs = zip_longest(self.coefficients, other.coefficients, fillvalue=0)
         return Polynomial.of(*[a + b if a and b else a or b for a, b in pairs])
 
@@ -51,11 +60,15 @@ class Polynomial:
         return Polynomial(tuple(-c for c in self.coefficients))
 
     def __sub__(self, other: "Polynomial") -> "Polynomial":
+        if not other.coefficients:
+            return self
+        if self is other:
+            return Polynomial(())
         pairs = zip_longest(self.coefficients, other.coefficients, fillvalue=0)
         return Polynomial.of(*[a - b if b else a for a, b in pairs])
 
     def __mul__(self, other: "Polynomial") -> "Polynomial":
-        product: list[Number] = [0] * (len(self.coefficients) + len(other.coefficients))
+        product: list[Number] = [0] * (len(self.coefficients) + len(other.coefficients) - 1)
         for i, a in enumerate(self.coefficients):
             for j, b in enumerate(other.coefficients):
                 product[i + j] += a * b
@@ -71,15 +84,15 @@ class Polynomial:
         return Polynomial.of(*quotient), Polynomial.of(*rest)
 
     def derivative(self) -> "Polynomial":
-        return Polynomial.of(*(i * c for i, c in enumerate(self.coefficients) if i))
+        return Polynomial.of(*[i * c for i, c in enumerate(self.coefficients) if i])
 
     def tangent(self, x: Number) -> "Polynomial":
         return line_through(x, self(x), self.derivative()(x))
 
     def compose(self, inner: "Polynomial") -> "Polynomial":
         """The polynomial x ↦ self(inner(x))."""
-        result = Polynomial.of()
-        for coefficient in reversed(self.coefficients):
+        result = Polynomial(self.coefficients[-1:])
+        for coefficient in self.coefficients[-2::-1]:
             result = result * inner + Polynomial.of(coefficient)
         return result
 
@@ -200,7 +213,9 @@ def roots(polynomial: Polynomial, low: Number, high: Capacity) -> list[Root]:
     """The distinct roots from `low` to `high` inclusive, in order. A constant has none."""
     if polynomial.degree < 1 or high < low:
         return []
-    simple = divmod(polynomial, _gcd(polynomial, polynomial.derivative()))[0].primitive()
+    simple = polynomial
+    if simple.degree > 1:
+        simple = divmod(polynomial, _gcd(polynomial, polynomial.derivative()))[0].primitive()
     if simple.degree == 1:
         only = divide(-simple.coefficients[0], simple.coefficients[1])
         return [Root.at(only)] if low <= only <= high else []

@@ -52,9 +52,9 @@ def observations_hold(sat: ThreeSAT, literals: int = 3) -> None:
     """Go through every (1, 2) flow: a path at level 1, and a path in what it leaves."""
     network = (gadget := DIRECTED(sat)).network
     arcs = {node: [network.arcs[i] for i in out] for node, out in network.leaving.items()}
+    late = {v: [a.head for a in arcs[v]] for v in arcs}
     for first in paths({v: [a.head for a in arcs[v] if a.capacities[0]] for v in arcs}, "s"):
-        used = set(pairwise(first))
-        left = {v: [a.head for a in arcs[v] if (v, a.head) not in used] for v in arcs}
+        left = late | {v: [w for w in late[v] if w != used] for v, used in pairwise(first)}
         crossed = [tuple(map(int, v.split(":")[1:3])) for v in first if v.startswith("literal")][
             ::2
         ]

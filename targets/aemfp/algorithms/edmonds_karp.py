@@ -26,7 +26,8 @@ _FEED, _DRAIN = object(), object()
 
 
 def sign_of(number: Number) -> int:
-    return (number > 0) - (number < 0)
+    numerator = number.numerator  # which compares much faster than a fraction
+    return (numerator > 0) - (numerator < 0)
 
 
 def smaller(a: V | None, b: V, sign: Sign[V]) -> V:
@@ -53,9 +54,12 @@ def edmonds_karp(
     residual = _Residual(zero, sign, limits)
     surplus: dict[Hashable, V] = {}
     for tail, head, lower, upper in arcs:
-        residual.add(tail, head, None if upper is None else upper - lower)
-        surplus[tail] = surplus.get(tail, zero) - lower
-        surplus[head] = surplus.get(head, zero) + lower
+        surplus.setdefault(tail, zero)
+        surplus.setdefault(head, zero)
+        if lower is not zero:
+            surplus[tail] -= lower
+            surplus[head] += lower
+        residual.add(tail, head, upper if upper is None or lower is zero else upper - lower)
 
     # While the lower bounds are routed, flow may pass freely between the terminals.
     back, forth = residual.add(sink, source, None), residual.add(source, sink, None)
@@ -117,10 +121,10 @@ class _Residual(Generic[V]):
 
     def _send(self, edge: int, amount: V) -> None:
         if (room := self.room[edge]) is not None:
-            self.room[edge] = rest = room - amount
+            self.room[edge] = rest = self.zero if room is amount else room - amount
             self.open[edge] = self.sign(rest) > 0
         if (room := self.room[edge ^ 1]) is not None:
-            self.room[edge ^ 1] = room + amount
+            self.room[edge ^ 1] = amount if room is self.zero else room + amount
         self.open[edge ^ 1] = True
 
     def _shortest_path(self, source: Hashable, sink: Hashable) -> list[int]:

@@ -25,7 +25,11 @@ def max_flow_at(
 
 
 def symbolic_arcs(
-    aemfp: AEMFP, ranges: Sequence[tuple[V, V]], constant: Callable[[Number], V], sign: Sign[V]
+    aemfp: AEMFP,
+    ranges: Sequence[tuple[V, V]],
+    zero: V,
+    constant: Callable[[Number], V],
+    sign: Sign[V],
 ) -> list[Bounded[V]]:
     """The arcs of G_λ, given λ and Δ(λ) for each set. The sets must be disjoint."""
     range_of = {
@@ -35,7 +39,7 @@ def symbolic_arcs(
     }
     arcs: list[Bounded[V]] = []
     for arc in aemfp.network.arcs:
-        lower, upper = constant(0), None if arc.capacity is INF else constant(arc.capacity)
+        lower, upper = zero, None if arc.capacity is INF else constant(arc.capacity)
         if arc.id in range_of:
             lower, allowed = range_of[arc.id]
             upper = smaller(upper, allowed, sign)

@@ -19,6 +19,7 @@ from hardflow.targets.aemfp.algorithms.subdividing import with_disjoint_sets
 from hardflow.targets.aemfp.model import AEMFP
 
 Guesses = tuple[Expression, ...]
+_ZERO = Expression()
 
 
 def best_guesses(aemfp: AEMFP, limits: Limits) -> list[Number]:
@@ -29,7 +30,7 @@ def best_guesses(aemfp: AEMFP, limits: Limits) -> list[Number]:
 
 
 def _constant(number: Number) -> Expression:
-    return Expression(constant=number)
+    return Expression(None, number)
 
 
 def _split(value: Expression, level: int) -> tuple[Expression, Number]:
@@ -94,17 +95,17 @@ class _Search:
             assert group.deviation.affine
             slope, intercept = group.deviation.affine
             ranges.append((guess, slope * guess + intercept))
-        arcs = symbolic_arcs(self.aemfp, ranges, _constant, sign)
+        arcs = symbolic_arcs(self.aemfp, ranges, _ZERO, _constant, sign)
         terminals = self.aemfp.network.require_terminals()
-        return guesses, edmonds_karp(arcs, terminals, _constant(0), sign, self.limits)
+        return guesses, edmonds_karp(arcs, terminals, _ZERO, sign, self.limits)
 
     def _best_next(self, guesses: Guesses, outer: Sign[Expression]) -> Expression:
         level = len(guesses)
         top = self.aemfp.smallest_capacity(self.aemfp.homologous[level])
         if top == 0:
-            return _constant(0)
+            return _ZERO
         side = partial(self._side_of_best, guesses, outer)
-        unknown = _Unknown(level, outer, side, _constant(0), None if top is INF else _constant(top))
+        unknown = _Unknown(level, outer, side, _ZERO, None if top is INF else _constant(top))
         try:
             _, outcome = self.completed((*guesses, Expression({level: 1})), unknown.sign)
         except _Found as found:
@@ -121,6 +122,8 @@ class _Search:
         level = len(guesses)
 
         def nearby(value: Expression) -> int:
+            if not value.terms:
+                return sign_of(value.constant)
             rest, slope = _split(value, level)
             return outer(rest) or sign_of(slope)
 

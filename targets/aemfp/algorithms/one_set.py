@@ -101,7 +101,7 @@ def arcs_in(aemfp: AEMFP, guess: Polynomial, sign: Sign[Polynomial]) -> list[Bou
     """The arcs of G_λ, where λ is the polynomial `guess`."""
     (group,) = aemfp.homologous
     allowed = _applied(group.deviation.formula, guess, sign)
-    return symbolic_arcs(aemfp, [(guess, allowed)], Polynomial.of, sign)
+    return symbolic_arcs(aemfp, [(guess, allowed)], ZERO, Polynomial.of, sign)
 
 
 def flow_in(
@@ -121,7 +121,10 @@ def _applied(formula: Formula, argument: Polynomial, sign: Sign[Polynomial]) -> 
 
 def _sign_near_zero(value: Polynomial) -> int:
     """The sign just to the right of 0."""
-    return next((sign_of(c) for c in value.coefficients if c), 0)
+    for coefficient in value.coefficients:
+        if coefficient:
+            return sign_of(coefficient)
+    return 0
 
 
 @dataclass

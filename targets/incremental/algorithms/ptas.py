@@ -18,7 +18,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate, chain, pairwise
 from math import ceil
-from operator import floordiv, truediv
+from operator import add, floordiv, truediv
 
 from hardflow.core.errors import BadInput, LimitReached, quoted
 from hardflow.core.flow import Flow
@@ -97,7 +97,9 @@ class Routing:
     def _shortest(self, level: int) -> tuple[Number, list[int]]:
         """Dijkstra's algorithm; an arc costs the sum of its lengths from this level on."""
         network, capacities = self.network, self.capacities[level]
-        costs = list(map(sum, zip(*self.lengths[level:], strict=True)))
+        costs = self.lengths[level]
+        for later in self.lengths[level + 1 :]:
+            costs = list(map(add, costs, later))
         entered_by: dict[str, int] = {}
         pending: list[tuple[Number, int, str]] = [(0, -1, network.source)]
         while network.sink not in entered_by:
