@@ -5,9 +5,9 @@
 (2, (2, 2), ['a', 's'])
 """
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import compress, count, repeat
+from itertools import accumulate, compress, count
 from operator import add, sub
 from typing import Any
 
@@ -18,6 +18,18 @@ from hardflow.core.numbers import INF, Capacity, Number, common_denominator, div
 
 class InfiniteFlow(HardflowError):
     """Arcs of infinite capacity lead all the way from the source to the sink."""
+
+
+class NoFlow(HardflowError):
+    """No flow meets the bounds.
+
+    Unless one arc's own bounds clash, `crowded` has the smallest and the largest set of nodes
+    that must take in most beyond what they can send on. Each holds both terminals or neither.
+    """
+
+    def __init__(self, *crowded: frozenset[Any]) -> None:
+        super().__init__("no flow meets the bounds")
+        self.crowded = crowded
 
 
 @dataclass(frozen=True)
@@ -37,9 +49,7 @@ def max_flow(
 ) -> MaxFlow:
     """Arcs are (tail, head, capacity). Raises `InfiniteFlow` or `LimitReached`."""
     tails, heads, capacities = zip(*arcs, strict=True) if arcs else ((),) * 3
-    best = _maximum(tails, heads, (), capacities, source, sink, limits)
-    assert best is not None  # the zero flow is within the bounds
-    return best
+    return FlowGraph(tails, heads, source, sink).maximum(capacities, limits)
 
 
 def max_flow_between_bounds(
@@ -50,165 +60,178 @@ def max_flow_between_bounds(
 ) -> MaxFlow | None:
     """Arcs are (tail, head, lower, capacity). None if no flow meets the bounds."""
     tails, heads, lowers, capacities = zip(*arcs, strict=True) if arcs else ((),) * 4
-    return _maximum(tails, heads, lowers if any(lowers) else (), capacities, source, sink, limits)
-
-
-def growing_maxima(
-    ends: Sequence[tuple[Hashable, Hashable]],
-    levels: Iterable[Sequence[int]],
-    source: Hashable,
-    sink: Hashable,
-) -> Iterator[int]:
-    """The maximum flow's value under each list of whole capacities, none below the one before."""
-    index = {source: 0, sink: 1}
-    tails = [index.setdefault(tail, len(index)) for tail, _ in ends]
-    heads = [index.setdefault(head, len(index)) for _, head in ends]
-    residual, value = _Residual(len(index), Limits()), 0
-    residual.extend(tails, heads, [0] * len(ends))
-    for capacities in levels:
-        residual.room[::2] = map(sub, capacities, residual.room[1::2])
-        yield (value := value + residual.saturate(0, 1)[0])
-
-
-def _maximum(
-    tails: Sequence[Hashable],
-    heads: Sequence[Hashable],
-    lowers: Sequence[Any],
-    capacities: Sequence[Any],
-    source: Hashable,
-    sink: Hashable,
-    limits: Limits | None,
-) -> MaxFlow | None:
-    """`lowers` is empty if all are 0."""
-    if source == sink:
-        raise InfiniteFlow("the source is the sink")
-    bounds = [*filter(None, lowers), *[c for c in capacities if c is not INF]]
-    size = sum(map(abs, bounds))
-    scale = 1 if type(size) is int else common_denominator(bounds)
-    if type(size) is not int:
-        lowers = [int(lower * scale) for lower in lowers]
-        capacities = [c if c is INF else int(c * scale) for c in capacities]
-    # No finite cut, and no arc of a flow found here, comes to more than `finite`.
-    finite = 2 * int(size * scale)
-    endless = 2 * finite + 1
-
-    pairs = zip(lowers or repeat(0), capacities, strict=False)
-    rooms = [endless if c is INF else c - low for low, c in pairs]
-    if min(rooms, default=0) < 0:
+    try:
+        return FlowGraph(tails, heads, source, sink).maximum(capacities, limits, lowers)
+    except NoFlow:
         return None
-    index = dict(zip(dict.fromkeys((source, sink, *tails, *heads)), count()))
-    starts, ends = list(map(index.__getitem__, tails)), list(map(index.__getitem__, heads))
-    residual = _Residual(len(index) + 2, limits or Limits())
-    residual.extend(starts, ends, rooms)
-    surplus = [0] * len(index)
-    for tail, head, lower in compress(zip(starts, ends, lowers, strict=False), lowers):
-        surplus[tail] -= lower
-        surplus[head] += lower
-
-    start = _meet_lower_bounds(residual, surplus, endless) if any(surplus) else 0
-    if start is None:
-        return None
-    gain, level = residual.saturate(0, 1)
-    if gain > finite:
-        raise InfiniteFlow("the maximum flow is infinite")
-    sent = residual.room[1 : 2 * len(rooms) : 2]
-    amounts = tuple(map(add, sent, lowers) if lowers else sent)
-    if scale != 1:
-        amounts = tuple([divide(amount, scale) for amount in amounts])
-    side = frozenset([node for node, i in index.items() if level[i] >= 0])
-    return MaxFlow(start + gain if scale == 1 else divide(start + gain, scale), amounts, side)
 
 
-def _meet_lower_bounds(residual: "_Residual", surplus: list[int], endless: int) -> int | None:
-    """Route what the lower bounds leave at each node. Returns the value of that flow."""
-    feed, drain = len(surplus), len(surplus) + 1
-    bypass = len(residual.room)
-    residual.add(1, 0, endless, back=endless)
-    for node, amount in enumerate(surplus):
-        if amount > 0:
-            residual.add(feed, node, amount)
-        elif amount < 0:
-            residual.add(node, drain, -amount)
-    if residual.saturate(feed, drain)[0] < sum(amount for amount in surplus if amount > 0):
-        return None
-    value = endless - residual.room[bypass]
-    residual.room[bypass:] = [0] * (len(residual.room) - bypass)
-    return value
+class FlowGraph:
+    """Arcs without their bounds, numbered once for many flows. The terminals are nodes 0 and 1."""
+
+    def __init__(
+        self, tails: Sequence[Hashable], heads: Sequence[Hashable], source: Hashable, sink: Hashable
+    ) -> None:
+        if source == sink:
+            raise InfiniteFlow("the source is the sink")
+        ends = [source] * (2 * len(tails))
+        ends[::2], ends[1::2] = heads, tails
+        number = dict(zip(dict.fromkeys([source, sink, *ends]), count()))
+        self.nodes = list(number)
+        self.head = list(map(number.__getitem__, ends))
+        """Of each edge. Arc i is edge 2i, and `edge ^ 1` is the reverse of `edge`."""
+        self.leaving: list[list[int]] = [[] for _ in number]
+        for edge, node in enumerate(self.head):
+            self.leaving[node].append(edge ^ 1)
+
+    def maximum(
+        self,
+        capacities: Sequence[Any],
+        limits: Limits | None,
+        lowers: Sequence[Any] = (),
+        most: Capacity = INF,
+    ) -> MaxFlow:
+        """Raises `NoFlow` too. Without `lowers` it can stop at `most`, and then has no cut."""
+        lowers = lowers if any(lowers) else ()
+        bounded = [c for c in capacities if c is not INF]
+        size = sum(map(abs, lowers), sum(map(abs, bounded), 0 if most is INF else most))
+        if type(size) is not int:
+            scale = common_denominator([*lowers, *bounded, 0 if most is INF else most])
+            *highs, top = [c if c is INF else int(c * scale) for c in (*capacities, most)]
+            best = self.maximum(highs, limits, [int(low * scale) for low in lowers], top)
+            amounts = tuple([amount and divide(amount, scale) for amount in best.amounts])
+            return MaxFlow(divide(best.value, scale), amounts, best.source_side)
+        # No finite cut, and no arc of a flow found here, comes to more than `finite`.
+        finite = 2 * size
+        endless = 2 * finite + 1
+        if len(bounded) < len(capacities):
+            bounded = [endless + finite if c is INF else c for c in capacities]
+        rooms = list(map(sub, bounded, lowers)) if lowers else bounded
+        if rooms and min(rooms) < 0:
+            raise NoFlow
+        residual = _Residual(self, limits or Limits())
+        residual.room[::2] = rooms
+        start, cuts = residual.meet(lowers, endless) if lowers else (0, [])
+        if cuts:
+            raise NoFlow(*[frozenset(map(self.nodes.__getitem__, cut)) for cut in cuts])
+        gain, reached = residual.saturate(0, 1, finite + 1 if most is INF else int(most))
+        if gain > finite:
+            raise InfiniteFlow("the maximum flow is infinite")
+        sent = residual.room[1 : 2 * len(rooms) : 2]
+        amounts = tuple(map(add, sent, lowers) if lowers else sent)
+        return MaxFlow(start + gain, amounts, frozenset(map(self.nodes.__getitem__, reached)))
+
+    def growing_maxima(self, levels: Sequence[Sequence[Any]], limits: Limits) -> list[Number]:
+        """The maximum flow's value under each list of capacities, none below the one before."""
+        try:
+            size = sum(map(sum, levels))
+        except TypeError:  # infinity has no arithmetic
+            size = None
+        if type(size) is not int:
+            return [self.maximum(capacities, limits).value for capacities in levels]
+        residual, gains = _Residual(self, limits), list[Number]()
+        for capacities in levels:
+            residual.room[::2] = map(sub, capacities, residual.room[1::2]) if gains else capacities
+            gains.append(residual.saturate(0, 1, size)[0])
+        return list(accumulate(gains))
 
 
 class _Residual:
-    """Edges come in pairs: `edge ^ 1` is the reverse of `edge`."""
+    def __init__(self, graph: FlowGraph, limits: Limits) -> None:
+        self.leaving, self.head, self.limits = graph.leaving, graph.head, limits
+        self.room = [0] * len(self.head)
 
-    def __init__(self, nodes: int, limits: Limits) -> None:
-        self.leaving: list[list[int]] = [[] for _ in range(nodes)]
-        self.head: list[int] = []
-        self.room: list[int] = []
-        self.limits = limits
+    def meet(self, lowers: Sequence[int], endless: int) -> tuple[int, list[Iterable[int]]]:
+        """Route what the lower bounds leave at each node.
 
-    def add(self, tail: int, head: int, room: int, back: int = 0) -> None:
-        self.leaving[tail].append(len(self.head))
-        self.leaving[head].append(len(self.head) + 1)
-        self.head += (head, tail)
-        self.room += (room, back)
+        Returns the value of that flow, or else the two cuts that `NoFlow` has.
+        """
+        own = leaving, head = self.leaving, self.head
+        surplus, room = [0] * len(leaving), self.room
+        for edge, lower in compress(zip(count(0, 2), lowers), lowers):
+            surplus[head[edge]] += lower
+            surplus[head[edge + 1]] -= lower
+        # Meanwhile flow may pass freely between the terminals, by a bypass.
+        feed, drain, bypass = len(leaving), len(leaving) + 1, len(head)
+        self.leaving, self.head = leaving, head = [*leaving, [], []], [*head, 0, 1]
+        leaving[0], leaving[1] = [bypass + 1, *leaving[0]], [bypass, *leaving[1]]
+        room += endless, endless
+        wanted = 0
+        for node, amount in compress(enumerate(surplus), surplus):
+            if amount > 0:
+                leaving[feed].append(len(head))
+                head += node, feed
+                wanted += amount
+            else:
+                leaving[node] = [len(head), *leaving[node]]
+                leaving[drain].append(len(head) + 1)
+                head += drain, node
+            room += abs(amount), 0
+        if crowded := self.saturate(feed, drain, wanted)[1]:
+            room[::2], room[1::2] = room[1::2], room[::2]
+            return 0, [crowded[1:], set(range(feed)).difference(self._ways(drain, feed)[0])]
+        self.leaving, self.head = own
+        return endless - room[bypass], []
 
-    def extend(self, tails: list[int], heads: list[int], rooms: list[int]) -> None:
-        """As `add` for each arc, on a network that is still empty."""
-        self.head, self.room = [0] * (2 * len(rooms)), [0] * (2 * len(rooms))
-        self.head[::2], self.head[1::2], self.room[::2] = heads, tails, rooms
-        leaving = self.leaving
-        for edge, tail, head in zip(count(0, 2), tails, heads):
-            leaving[tail].append(edge)
-            leaving[head].append(edge + 1)
-
-    def saturate(self, source: int, sink: int) -> tuple[int, list[int]]:
-        """Send all that fits. Returns the amount, and the distances (-1: cut off) after it."""
+    def saturate(self, source: int, sink: int, most: int) -> tuple[int, list[int]]:
+        """Send up to `most`. Returns the amount and, if it is less, the nodes still in reach."""
         sent = 0
-        while (level := self._levels(source, sink))[sink] >= 0:
-            sent += self._blocking_flow(source, sink, level)
-        return sent, level
+        while sent < most:
+            reached, ways = self._ways(source, sink)
+            if not ways[sink]:
+                return sent, reached
+            sent += self._blocking_flow(source, sink, ways, most - sent)
+        return sent, []
 
-    def _levels(self, source: int, sink: int) -> list[int]:
+    def _ways(self, source: int, sink: int) -> tuple[list[int], list[Any]]:
+        """The nodes in breadth-first order, and the open edges into each from earlier ones.
+
+        The sink counts as last. These edges hold the shortest paths, as Dinitz's levels do, and
+        many longer ones, which saves most of the rounds.
+        """
         leaving, head, room = self.leaving, self.head, self.room
-        level = [-1] * len(leaving)
-        level[source] = 0
-        queue = [source]
+        ways: list[Any] = [None] * len(leaving)
+        ways[source], ways[sink] = [], []
+        growing, unused, queue = ways.copy(), ways[source], [source]
         for node in queue:
-            if level[sink] >= 0:
-                break
-            further = level[node] + 1
+            growing[node] = unused
             for edge in leaving[node]:
-                if room[edge] and level[head[edge]] < 0:
-                    level[head[edge]] = further
-                    queue.append(head[edge])
-        return level
+                if room[edge]:
+                    if (into := growing[other := head[edge]]) is None:
+                        ways[other] = growing[other] = [edge]
+                        queue.append(other)
+                    else:
+                        into.append(edge)
+        return queue, ways
 
-    def _blocking_flow(self, source: int, sink: int, level: list[int]) -> int:
-        """Search backwards from the sink, where every step down a level leads to the source."""
-        leaving, head, room = self.leaving, self.head, self.room
-        untried = list(map(len, leaving))
+    def _blocking_flow(self, source: int, sink: int, ways: list[Any], most: int) -> int:
+        """Search backwards from the sink, since at first all ways lead to the source."""
+        head, room, check = self.head, self.room, self.limits.check
         path: list[int] = []
         node, sent = sink, 0
         while True:
             if node == source:
-                self.limits.check()
-                rooms = [room[edge ^ 1] for edge in path]
-                amount = min(rooms)
+                check()
+                amount, first = most - sent, None
+                for edge in path:
+                    if room[edge] < amount:
+                        amount, first = room[edge], edge
                 sent += amount
                 for edge in path:
-                    room[edge ^ 1] -= amount
-                    room[edge] += amount
-                del path[rooms.index(amount) :]
+                    room[edge] -= amount
+                    room[edge ^ 1] += amount
+                if first is None:
+                    return sent
+                node = head[first]
+                del path[path.index(first) :]
+            edges = ways[node]
+            while edges:
+                if room[edge := edges[0]] and (ways[tail := head[edge ^ 1]] or tail == source):
+                    path.append(edge)
+                    node = tail
+                    break
+                del edges[0]
             else:
-                edges, nearer = leaving[node], level[node] - 1
-                for i in range(untried[node] - 1, -1, -1):
-                    edge = edges[i]
-                    if level[head[edge]] == nearer and room[edge ^ 1]:
-                        untried[node] = i + 1
-                        path.append(edge)
-                        break
-                else:
-                    if not path:
-                        return sent
-                    level[node] = -1
-                    path.pop()
-            node = head[path[-1]] if path else sink
+                if not path:
+                    return sent
+                node = head[path.pop()]

@@ -6,7 +6,7 @@ integral ratio is a few yes/no questions. Anything else is left to its linear mo
 
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import accumulate, chain, pairwise
+from itertools import accumulate, pairwise
 from math import ceil, floor
 
 from hardflow.core.errors import LimitReached
@@ -15,8 +15,8 @@ from hardflow.core.numbers import INF, Capacity, Number, divide
 from hardflow.core.result import Result
 from hardflow.engines.linear.narrow_programs import is_settled
 from hardflow.targets.flow_rows import total_capacity
-from hardflow.targets.incremental.formulation import formulate
-from hardflow.targets.incremental.increments import Increment, accumulated
+from hardflow.targets.incremental.formulation import formulate_within
+from hardflow.targets.incremental.increments import Increment, accumulated, is_whole
 from hardflow.targets.incremental.model import Incremental, Levels
 from hardflow.targets.incremental.routing import FEW_PATHS, Router
 
@@ -40,11 +40,12 @@ def solve(instance: Incremental, limits: Limits) -> Result[Levels]:
             search.try_values(values, thoroughly=instance.integral and values[-1] <= FEW_PATHS)
         elif not instance.integral:
             search.try_values(search.needs(upper), thoroughly=False)
-        else:
-            is_many = upper * max(instance.level_demands) > FEW_PATHS
-            if is_many and not search.try_values(search.needs(upper), thoroughly=False):
+        elif not (search.is_over or search.try_values(search.needs(upper), thoroughly=False)):
+            if upper * max(instance.level_demands) <= FEW_PATHS:
+                search.ascend()
+            else:
                 search.relax()
-            search.descend()
+                search.descend()
         if not search.is_over:
             search.solve_model()
     return Result.stopped(search.lower, search.upper, search.best or search.levels([]))
@@ -52,10 +53,9 @@ def solve(instance: Incremental, limits: Limits) -> Result[Levels]:
 
 def _level_maxima(instance: Incremental, router: Router) -> Sequence[Capacity]:
     known = instance.objective == "ratio" and instance.demands is None
-    given = chain.from_iterable({arc.capacities for arc in instance.network.arcs})
-    if known and (not instance.integral or all(isinstance(c, int) for c in given)):
+    if known and (not instance.integral or is_whole(instance)):
         return instance.level_demands
-    return [router.most(level) for level in range(instance.levels)]
+    return router.maxima()
 
 
 class _Search:
@@ -63,6 +63,13 @@ class _Search:
         self.router, self.instance, self.upper = router, router.instance, upper
         self.lower = self.instance.score([0] * self.instance.levels)
         self.best: Levels | None = None
+        self.relaxed: Levels | None = None
+        self.guessed: list[list[Number]] = []
+        """The gains on which the quick methods have had their turn."""
+
+    @property
+    def demands(self) -> list[Number]:
+        return [demand for demand in self.instance.level_demands if demand]
 
     @property
     def is_over(self) -> bool:
@@ -74,11 +81,14 @@ class _Search:
     def try_values(self, values: Sequence[Number], *, thoroughly: bool) -> bool:
         """Whether the levels were given these values. A no proves nothing unless `thoroughly`."""
         gains = [after - before for before, after in pairwise([0, *values])]
-        increments = (
-            (self.router.apart() if self.instance.integral and gains == [1, 1] else None)
-            or self.router.greedily(gains)
-            or (self.router.exactly(gains) if thoroughly else None)
-        )
+        increments = None
+        if gains not in self.guessed:
+            self.guessed.append(gains)
+            is_pair = self.instance.integral and gains == [1, 1]
+            increments = self.router.apart() if is_pair else None
+            increments = increments or self.router.greedily(gains, self.relaxed)
+        if thoroughly and not increments:
+            increments = self.router.exactly(gains)
         if increments is not None:
             self.best, self.lower = self.levels(increments), self.instance.score(values)
         return increments is not None
@@ -88,32 +98,41 @@ class _Search:
         shares = [ratio * demand for demand in self.instance.level_demands]
         return list(accumulate(map(ceil, shares) if self.instance.integral else shares, max))
 
+    def ask(self, ratio: Number) -> bool:
+        """Whether whole flows reach this ratio. Either answer moves a bound."""
+        if not (is_reached := self.try_values(self.needs(ratio), thoroughly=True)):
+            self.upper = max(divide(ceil(ratio * d) - 1, d) for d in self.demands)
+        return is_reached
+
+    def ascend(self) -> None:
+        """Ask for the next better ratio each time. That meets only one no, the dearer answer."""
+        wanted = self.instance.threshold if self.router.limits.threshold_only else None
+        while not self.is_over:
+            better = min(divide(floor(self.lower * d) + 1, d) for d in self.demands)
+            self.ask(max(better, wanted or 0))
+
     def descend(self) -> None:
-        """Ask for whole flows at the upper bound, and then ever further below it."""
-        demands = [demand for demand in self.instance.level_demands if demand]
+        """Ask at the upper bound, and then ever further below it."""
         drop: Number = 0
         while not self.is_over:
-            ratio = max(self.upper - drop, divide(self.lower + self.upper, 2))
-            if not self.try_values(self.needs(ratio), thoroughly=True):
-                self.upper = max(divide(ceil(ratio * d) - 1, d) for d in demands)
-                drop = 2 * drop + divide(1, 4 * max(demands))
+            if not self.ask(max(self.upper - drop, divide(self.lower + self.upper, 2))):
+                drop = 2 * drop + divide(1, 4 * max(self.demands))
 
     def relax(self) -> None:
         """Lower the bound to the fractional optimum, and then to a ratio that whole values give."""
         from hardflow.engines.linear.lp import solve_lp
 
-        if (
-            bound := solve_lp(
-                formulate(self.instance).model, self.router.limits, interior=True
-            ).value
-        ) is not None:
-            demands = filter(None, self.instance.level_demands)
-            self.upper = min(self.upper, max(divide(floor(bound * d), d) for d in demands))
+        stated = formulate_within(self.instance, self.router.useful())
+        result = solve_lp(stated.model, self.router.limits, interior=True)
+        if result.solution and (bound := result.value) is not None:
+            self.relaxed, self.guessed = stated.decode(result.solution.values), []
+            self.upper = min(self.upper, max(divide(floor(bound * d), d) for d in self.demands))
 
     def solve_model(self) -> None:
         from hardflow.engines.linear.milp import solve_formulation
 
-        result = solve_formulation(formulate(self.instance), self.router.limits, interior=True)
+        stated = formulate_within(self.instance, self.router.useful())
+        result = solve_formulation(stated, self.router.limits, interior=True)
         if result.lower is not None and result.lower > self.lower:
             self.best, self.lower = result.solution, result.lower
         if result.upper is not None:

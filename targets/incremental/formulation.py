@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from math import ceil, lcm
 
-from hardflow.core.linear import Expression, Formulation, LinearModel, Row, total
+from hardflow.core.linear import Expression, Formulation, LinearModel, Row, Variable, total
+from hardflow.core.names import as_name
 from hardflow.core.numbers import INF, Capacity, Number, divide
 from hardflow.targets.flow_rows import require_conservation
 from hardflow.targets.incremental.increments import accumulated, step_capacities, step_ends
@@ -11,31 +12,42 @@ from hardflow.targets.incremental.model import Incremental, Levels
 
 
 def formulate(instance: Incremental) -> Formulation[Levels]:
+    return formulate_within(instance, step_capacities(instance), named=True)
+
+
+def formulate_within(
+    instance: Incremental, given: Sequence[Sequence[Capacity]], *, named: bool = False
+) -> Formulation[Levels]:
+    """With these capacities for each level's steps. Names take longer than all the rest."""
     network, model = instance.network, LinearModel()
     ends, arcs = step_ends(instance), len(network.arcs)
-    most = _most_needed(instance)
-    capacities = [[min(c, most) for c in level] for level in step_capacities(instance)]
+    most, integral = _most_needed(instance), instance.integral
+    capacities = [[c if c <= most else most for c in level] for level in given]
     positions: list[dict[int, int]] = []  # for each level, the variable of each usable step
     values = [Expression()]
     for level, room in enumerate(capacities):
         usable = [step for step, capacity in enumerate(room) if capacity]
         positions.append({step: j for j, step in enumerate(usable, len(model.variables))})
         for step in usable:
-            name = "added" if step < arcs else "added-back", level + 1, network.arcs[step % arcs].id
-            model.variable(name, 0, room[step], integer=instance.integral)
+            role, high = "added" if step < arcs else "added-back", room[step]
+            name = as_name((role, level + 1, network.arcs[step % arcs].id)) if named else ""
+            model.variables.append(Variable(name, 0, None if high is INF else high, integral))
         carried = ((*ends[step], j) for step, j in positions[-1].items())
         values.append(values[-1] + require_conservation(model, network, carried))
 
-    for arc in range(arcs if instance.levels else 0):
+    shares = [list(map(max, c[:arcs], c[arcs:])) if c[arcs:] else c for c in capacities]
+    for arc, shared in enumerate(zip(*shares, strict=True)):
         steps = range(arc, len(ends), arcs)
-        shared = [max(room[step] for step in steps) for room in capacities]
         terms: dict[int, Number] = {}
         for level, capacity in enumerate(shared):
-            terms |= {positions[level][step]: 1 for step in steps if step in positions[level]}
-            if len(terms) > 1 and capacity is not INF and capacity not in shared[level + 1 :]:
-                model.rows.append(Row(dict(terms), None, capacity))
+            if capacity:
+                for step in steps:
+                    if step in positions[level]:
+                        terms[positions[level][step]] = 1
+                if len(terms) > 1 and capacity is not INF and capacity not in shared[level + 1 :]:
+                    model.rows.append(Row(dict(terms), None, capacity))
         both_ways = len(steps) == 2 and all(step in positions[-1] for step in steps)
-        one_unit = instance.integral and shared[-1] == 1  # which goes one way in any case
+        one_unit = integral and shared[-1] == 1  # which goes one way in any case
         if instance.direction == "unidirectional" and both_ways and not one_unit:
             ahead, back = (Expression({p[s]: 1 for p in positions if s in p}) for s in steps)
             # An instance without a bound stays unbounded if its edges may go both ways.

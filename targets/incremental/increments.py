@@ -5,7 +5,8 @@ capacity and lowers no value, so some optimum has increments made of paths from 
 """
 
 from collections.abc import Iterable
-from itertools import cycle
+from fractions import Fraction
+from itertools import chain
 from typing import TypeAlias
 
 from hardflow.core.flow import Flow
@@ -25,15 +26,21 @@ def step_ends(instance: Incremental) -> list[tuple[str, str]]:
 
 def step_capacities(instance: Incremental) -> list[list[Capacity]]:
     """For each level, what a path from source to sink can use of each step."""
-    source, sink = instance.network.require_terminals()
-    given = [arc.capacities for arc in instance.network.arcs]
-    usable = {own: tuple(map(whole, own)) if instance.integral else own for own in set(given)}
-    none = (0,) * instance.levels
-    steps = [
-        usable[own] if tail != head != source and tail != sink else none
-        for (tail, head), own in zip(step_ends(instance), cycle(given))
-    ]
-    return [[own[level] for own in steps] for level in range(instance.levels)]
+    (source, sink), arcs = instance.network.require_terminals(), instance.network.arcs
+    useless = [i for i, a in enumerate(arcs) if not sink != a.tail != a.head != source]
+    if instance.direction != "directed":
+        back = enumerate(arcs, len(arcs))
+        useless += [i for i, a in back if not sink != a.head != a.tail != source]
+    is_rounded = instance.integral and not is_whole(instance)
+    levels = [list(map(whole, c)) if is_rounded else c.copy() for c in instance.capacities]
+    for capacities in levels:
+        for step in useless:
+            capacities[step] = 0
+    return levels
+
+
+def is_whole(instance: Incremental) -> bool:
+    return Fraction not in map(type, chain.from_iterable(instance.distinct_capacities))
 
 
 def accumulated(instance: Incremental, increments: Iterable[Increment]) -> Levels:
@@ -42,7 +49,7 @@ def accumulated(instance: Incremental, increments: Iterable[Increment]) -> Level
     forward, backward = [], []
     for increment in increments:
         for step, amount in increment.items():
-            amounts[step] = tidy(amounts[step] + amount)
+            amounts[step] = tidy(amounts[step] + amount) if amounts[step] else amount
         forward.append(Flow(network, tuple(amounts[:arcs])))
         backward.append(Flow(network, tuple(amounts[arcs:])))
     return Levels(forward, backward)

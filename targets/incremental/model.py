@@ -2,17 +2,21 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from itertools import chain, compress, groupby, pairwise
-from operator import attrgetter, gt
-from typing import Any, ClassVar, Literal, TypeAlias
+from itertools import chain, compress, pairwise
+from operator import gt
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeAlias
 
 from hardflow.core.cached import cached_property
 from hardflow.core.errors import BadInput, Rejected
 from hardflow.core.fields import Document, as_flag, as_object, as_tuple, one_of
 from hardflow.core.flow import Flow, check_amounts, check_conservation, check_range
+from hardflow.core.limits import Limits
 from hardflow.core.numbers import INF, Capacity, Number, as_non_negative, divide, tidy
 from hardflow.core.structure import every_arc, reachable
 from hardflow.targets.flow_problem import FlowProblem
+
+if TYPE_CHECKING:
+    from hardflow.engines.flows.maxflow import FlowGraph
 
 Direction: TypeAlias = Literal["directed", "bidirectional", "unidirectional"]
 
@@ -49,7 +53,7 @@ class Incremental(FlowProblem[Levels]):
     arc_keys = ("capacities",)
     properties: ClassVar[Mapping[str, Callable[[Any], bool]]] = {
         **FlowProblem.properties,
-        "unit-capacities": every_arc(lambda arc: set(arc.capacities) <= {0, 1}),
+        "unit-capacities": lambda flow: {0, 1}.issuperset(chain(*flow.distinct_capacities)),
         "integral-capacities": every_arc(lambda a: all(isinstance(c, int) for c in a.capacities)),
         "uncapacitated": every_arc(lambda arc: set(arc.capacities) <= {INF}),
     }
@@ -61,17 +65,22 @@ class Incremental(FlowProblem[Levels]):
         self._normalise("objective", one_of("ratio", "sum"))
         if self.demands is not None:
             self._store("demands", as_tuple("demands", self.demands, as_non_negative))
-        for _, (arc, *_) in groupby(self.network.arcs, attrgetter("capacities")):  # one of each run
-            if len(arc.capacities) != self.levels:
-                raise BadInput(f"{arc} needs {self.levels} capacities, one for each level")
-            if any(before > after for before, after in pairwise(arc.capacities)):
+        for own in self.distinct_capacities:
+            if len(own) != self.levels or any(map(gt, own, own[1:])):
+                arc = next(arc for arc in self.network.arcs if arc.capacities == own)
+                if len(own) != self.levels:
+                    raise BadInput(f"{arc} needs {self.levels} capacities, one for each level")
                 raise BadInput(f"{arc} has capacities that decrease")
         if self.demands is not None and len(self.demands) != self.levels:
             raise BadInput(f"demands: expected {self.levels}, one for each level")
         if self.objective == "ratio" and self.demands is None and self.is_unlimited(-1):
             raise BadInput("the last level's maximum flow is infinite, so give `demands`")
 
-    @property
+    @cached_property
+    def distinct_capacities(self) -> list[tuple[Capacity, ...]]:
+        return list({arc.capacities: None for arc in self.network.arcs})
+
+    @cached_property
     def levels(self) -> int:
         given = self.network.arcs[0].capacities if self.network.arcs else self.demands
         return 1 if given is None else len(given)
@@ -83,9 +92,26 @@ class Incremental(FlowProblem[Levels]):
             steps += [(head, tail, capacity) for tail, head, capacity in steps]
         return steps
 
+    @cached_property
+    def capacities(self) -> list[list[Capacity]]:
+        """Of each level's `steps`."""
+        given = [arc.capacities for arc in self.network.arcs] * (1 + (self.direction != "directed"))
+        return [[own[level] for own in given] for level in range(self.levels)]
+
+    @cached_property
+    def graph(self) -> "FlowGraph":
+        """Its arcs are the `steps`."""
+        from hardflow.engines.flows.maxflow import FlowGraph
+
+        network = self.network
+        tails, heads = [arc.tail for arc in network.arcs], [arc.head for arc in network.arcs]
+        if self.direction != "directed":
+            tails, heads = tails + heads, heads + tails
+        return FlowGraph(tails, heads, network.source, network.sink)
+
     def is_unlimited(self, level: int) -> bool:
         """Whether a path of infinite capacity joins the terminals at this level."""
-        if not self.levels or INF not in [arc.capacities[level] for arc in self.network.arcs]:
+        if not self.levels or all(own[level] is not INF for own in self.distinct_capacities):
             return False
         endless = ((tail, head) for tail, head, capacity in self.steps(level) if capacity is INF)
         return self.network.sink in reachable(self.network.source, endless)
@@ -95,14 +121,7 @@ class Incremental(FlowProblem[Levels]):
         """The given demands, or else each level's maximum flow."""
         if self.demands is not None:
             return self.demands
-        from hardflow.engines.flows.maxflow import growing_maxima, max_flow
-
-        source, sink, arcs = self.network.source, self.network.sink, self.network.arcs
-        levels: list[Any] = list(zip(*[arc.capacities for arc in arcs], strict=True))
-        if self.direction == "directed" and {int} == set(map(type, chain(*levels))):
-            return tuple(growing_maxima([(a.tail, a.head) for a in arcs], levels, source, sink))
-        open_steps = ([step for step in self.steps(i) if step[2]] for i in range(self.levels))
-        return tuple(max_flow(steps, source, sink).value for steps in open_steps)
+        return tuple(self.graph.growing_maxima(self.capacities, Limits()))
 
     def score(self, values: Iterable[Number]) -> Number:
         """The objective, given the value of each level's flow."""
@@ -123,26 +142,31 @@ class Incremental(FlowProblem[Levels]):
             except Rejected as error:
                 raise Rejected(f"level {level + 1}: {error}") from None
         for before, after in (*pairwise(solution.forward), *pairwise(solution.backward)):
-            for arc, old in compress(before.items(), map(gt, before.amounts, after.amounts)):
+            if before is not after and any(map(gt, before.amounts, after.amounts)):
+                arc, old = next(compress(before.items(), map(gt, before.amounts, after.amounts)))
                 raise Rejected(f"the flow on {arc} falls from {old} to {after[arc.id]}")
         return self.score(values)
 
     def _check_level(self, level: int, forward: Flow, backward: Flow) -> Number:
-        check_amounts(self.network, forward, integral=self.integral)
-        check_amounts(self.network, backward, integral=self.integral)
-        each = zip(self.network.arcs, forward.amounts, backward.amounts, strict=True)
+        network = self.network
+        check_amounts(network, forward, integral=self.integral)
+        check_amounts(network, backward, integral=self.integral)
+        net: dict[str, Number] = dict.fromkeys(network.nodes, 0)
+        each = zip(network.arcs, forward.amounts, backward.amounts, strict=True)
         for arc, ahead, back in each if any(backward.amounts) else compress(each, forward.amounts):
             if ahead < 0 or back < 0 or ahead + back > arc.capacities[level]:
                 check_range(arc, min(ahead, back), 0, INF)
                 check_range(arc, ahead + back, 0, arc.capacities[level])
-            if back and self.direction == "directed":
-                raise Rejected(f"{arc} is used backwards")
-            if back and ahead and self.direction == "unidirectional":
-                raise Rejected(f"{arc} is used in both directions")
-        net = forward.net_outflow()
-        if any(backward.amounts):
-            net = {node: net[node] - back for node, back in backward.net_outflow().items()}
-        return check_conservation(self.network, net)
+            if back:
+                if self.direction == "directed":
+                    raise Rejected(f"{arc} is used backwards")
+                if ahead and self.direction == "unidirectional":
+                    raise Rejected(f"{arc} is used in both directions")
+                ahead -= back
+            if ahead:
+                net[arc.tail] += ahead
+                net[arc.head] -= ahead
+        return check_conservation(network, net)
 
     def measures(self) -> dict[str, int]:
         return {**super().measures(), "levels": self.levels}

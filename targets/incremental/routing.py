@@ -4,15 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import compress, count
+from math import ceil
 
 from hardflow.core.limits import Limits
 from hardflow.core.linear import Expression, LinearModel, Row, Variable
 from hardflow.core.numbers import INF, Capacity, Number
+from hardflow.core.structure import reachable
 from hardflow.engines.flows.components import strong_components
-from hardflow.engines.flows.maxflow import max_flow
 from hardflow.engines.linear import narrow_programs
 from hardflow.targets.incremental.increments import Increment, step_capacities, step_ends
-from hardflow.targets.incremental.model import Incremental
+from hardflow.targets.incremental.model import Incremental, Levels
 from hardflow.targets.incremental.single_paths import PathFinder
 
 FEW_PATHS = 4  # With more, counting matters, which a SAT solver does badly.
@@ -29,24 +30,39 @@ class _Level:
 class Router:
     def __init__(self, instance: Incremental, limits: Limits) -> None:
         self.instance, self.limits = instance, limits
-        self.ends, self.capacities = step_ends(instance), step_capacities(instance)
+        self.capacities, self.paths = step_capacities(instance), PathFinder(instance.graph)
         self.arcs = len(instance.network.arcs)
-        self.paths = PathFinder(self.ends, *instance.network.require_terminals())
+        self.is_directed = instance.direction == "directed"
 
-    def most(self, level: int) -> Capacity:
-        """The level's own maximum flow."""
-        if self.instance.is_unlimited(level):
-            return INF
-        steps = [
-            (u, v, c) for (u, v), c in zip(self.ends, self.capacities[level], strict=True) if c
-        ]
-        return max_flow(steps, *self.instance.network.require_terminals(), self.limits).value
+    def maxima(self) -> list[Capacity]:
+        """Each level's own maximum flow."""
+        finite = [c for i, c in enumerate(self.capacities) if not self.instance.is_unlimited(i)]
+        endless = [INF] * (len(self.capacities) - len(finite))
+        return [*self.instance.graph.growing_maxima(finite, self.limits), *endless]
 
-    def greedily(self, gains: Sequence[Number]) -> list[Increment] | None:
-        """Route each level without thought for the later ones. None proves nothing."""
+    def useful(self) -> list[list[Capacity]]:
+        """Each level's capacities, with 0 on the steps that lead from no source or to no sink."""
+        ends, (source, sink) = step_ends(self.instance), self.instance.network.require_terminals()
+        kept: list[list[Capacity]] = []
+        for capacities in self.capacities:
+            steps = list(compress(ends, capacities))
+            fed, drained = reachable(source, steps), reachable(sink, [(v, u) for u, v in steps])
+            pairs = zip(ends, capacities, strict=True)
+            kept.append([c if u in fed and v in drained else 0 for (u, v), c in pairs])
+        return kept
+
+    def greedily(self, gains: Sequence[Number], near: Levels | None) -> list[Increment] | None:
+        """Route each level without thought for the later ones. None proves nothing.
+
+        All levels but the last stay within `near`, rounded up, which has given them that thought.
+        """
         increments: list[Increment] = []
-        for gain in gains:
-            if (increment := self._send(gain, self._room(increments, gain))) is None:
+        for level, gain in enumerate(gains):
+            capacities = self.capacities[level]
+            if near and level + 1 < len(gains):
+                amounts = near.forward[level].amounts + near.backward[level].amounts
+                capacities = list(map(min, capacities, map(ceil, amounts)))
+            if (increment := self._send(gain, self._room(capacities, increments, gain))) is None:
                 return None
             increments.append(increment)
         return increments
@@ -56,7 +72,7 @@ class Router:
         early, late = (set(compress(count(), capacities)) for capacities in self.capacities)
         late.difference_update(self.paths.unavoidable(self.paths.shortest(early), early))
         for second in self.paths.several(late):
-            against = [(step + self.arcs) % len(self.ends) for step in second]
+            against = () if self.is_directed else map(self._against, second)
             if first := self.paths.shortest(early.difference(second, against)):
                 return [dict.fromkeys(first, 1), dict.fromkeys(second, 1)]
         return None
@@ -65,8 +81,8 @@ class Router:
         """Whole increments of these values, or None if there are none."""
         model = LinearModel()
         levels: list[_Level] = []
-        for gain in gains:
-            room = self._room([level.certain for level in levels], gain)
+        for capacities, gain in zip(self.capacities, gains, strict=True):
+            room = self._room(capacities, [level.certain for level in levels], gain)
             if (flow := self._send(gain, room)) is None:
                 return None
             levels.append(self._add_level(model, gain, room, flow))
@@ -78,50 +94,50 @@ class Router:
             level.certain | {s: values[j] for s, j in level.variable.items()} for level in levels
         ]
 
-    def _room(self, earlier: Sequence[Increment], gain: Number) -> Increment:
+    def _against(self, step: int) -> int:
+        return step + self.arcs if step < self.arcs else step - self.arcs
+
+    def _room(
+        self, capacities: Sequence[Capacity], earlier: Sequence[Increment], gain: Number
+    ) -> list[Number]:
         """What the next level can put on each step. Paths never need more than their total."""
-        left, undirected = list(self.capacities[len(earlier)]), len(self.ends) > self.arcs
+        left, one_way = list(capacities), self.instance.direction == "unidirectional"
         for increment in earlier:
             for step, amount in increment.items():
-                for shared in (step, step - self.arcs) if undirected else (step,):
+                for shared in (step,) if self.is_directed else (step, step - self.arcs):
                     if (capacity := left[shared]) is not INF:
-                        left[shared] = max(0, capacity - amount)
-                if self.instance.direction == "unidirectional":
+                        left[shared] = capacity - amount if capacity > amount else 0
+                if one_way:
                     left[step - self.arcs] = 0
-        return {s: gain if c is INF or c > gain else c for s, c in enumerate(left) if c and gain}
+        return [gain if c is INF or c > gain else c for c in left]
 
-    def _send(self, gain: Number, room: Increment) -> Increment | None:
+    def _send(self, gain: Number, room: Sequence[Number]) -> Increment | None:
         if not gain:
             return {}
-        if path := self.paths.shortest({step for step, c in room.items() if c == gain}):
-            return dict.fromkeys(path, gain)
         if gain == 1 and self.instance.integral:
+            return dict.fromkeys(self.paths.shortest(set(compress(count(), room))), 1) or None
+        if (found := self.instance.graph.maximum(room, self.limits, most=gain)).value < gain:
             return None
-        source, sink = self.instance.network.require_terminals()
-        steps = [*((*self.ends[step], c) for step, c in room.items()), (None, source, gain)]
-        found = max_flow(steps, None, sink, self.limits)
-        if found.value < gain:
-            return None
-        flow = {step: amount for step, amount in zip(room, found.amounts, strict=False) if amount}
-        if len(self.ends) > self.arcs:
-            net = {s: x - flow.get((s + self.arcs) % len(self.ends), 0) for s, x in flow.items()}
-            return {step: amount for step, amount in net.items() if amount > 0}
-        return flow
+        flow = dict(compress(enumerate(found.amounts), found.amounts))
+        if self.is_directed:
+            return flow
+        net = {step: amount - found.amounts[step - self.arcs] for step, amount in flow.items()}
+        return {step: amount for step, amount in net.items() if amount > 0}
 
     def _add_level(
-        self, model: LinearModel, gain: Number, room: Increment, flow: Increment
+        self, model: LinearModel, gain: Number, room: Sequence[Number], flow: Increment
     ) -> _Level:
         """Flows of one value differ by cycles in the residual network. Other steps are certain."""
-        ends = self.ends
+        tails, heads, steps = self.paths.tails, self.paths.heads, list(compress(count(), room))
         component = strong_components(
-            [ends[step] for step, c in room.items() if flow.get(step, 0) < c]
-            + [ends[step][::-1] for step in flow]
+            [(tails[step], heads[step]) for step in steps if flow.get(step, 0) < room[step]]
+            + [(heads[step], tails[step]) for step in flow]
         )
         certain: Increment = {}
-        sides: dict[str, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
-        surplus: dict[str, Number] = defaultdict(int)  # what a node's open steps must carry away
-        for step in room:
-            tail, head = ends[step]
+        sides: dict[int, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
+        surplus: dict[int, Number] = defaultdict(int)  # what a node's open steps must carry away
+        for step in steps:
+            tail, head = tails[step], heads[step]
             if component[tail] == component[head]:
                 sides[head][0].append(step)
                 sides[tail][1].append(step)
@@ -167,7 +183,7 @@ class Router:
         for arc, uses in users.items():
             if len(uses) == 1:
                 continue
-            steps = range(arc, len(self.ends), self.arcs)
+            steps = range(arc, len(self.paths.tails), self.arcs)
             terms: dict[int, Number] = {}
             taken: Number = 0
             for n, (i, step) in enumerate(uses):

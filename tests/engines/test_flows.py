@@ -10,8 +10,9 @@ from hardflow.core.linear import LinearModel, total
 from hardflow.core.numbers import INF
 from hardflow.engines.flows.augmenting_paths import cheapest_max_flow
 from hardflow.engines.flows.maxflow import (
+    FlowGraph,
     InfiniteFlow,
-    growing_maxima,
+    NoFlow,
     max_flow,
     max_flow_between_bounds,
 )
@@ -142,4 +143,38 @@ def test_growing_maxima_are_those_of_each_level_alone():
         rising = [list(accumulate(rng.choices([0, 0, 1, 3, 2**70], k=3))) for _ in ends]
         levels = [[own[level] for own in rising] for level in range(3)]
         alone = [[(*pair, c) for pair, c in zip(ends, level, strict=True)] for level in levels]
-        assert list(growing_maxima(ends, levels, 0, 1)) == [max_flow(a, 0, 1).value for a in alone]
+        graph = FlowGraph([u for u, _ in ends], [v for _, v in ends], 0, 1)
+        assert graph.growing_maxima(levels, Limits()) == [max_flow(a, 0, 1).value for a in alone]
+
+
+@pytest.mark.parametrize("unit", UNITS)
+def test_a_flow_stops_at_the_most_that_is_wanted(unit):
+    for rng in map(Random, range(200)):
+        arcs = random_arcs(rng, 6, unit)
+        arcs = [(tail or 2, head, high) for tail, head, _, high, _ in arcs] + [(0, 2, 9 * unit)]
+        tails, heads, capacities = zip(*arcs, strict=True)
+        most = rng.randrange(12) * unit
+        found = FlowGraph(tails, heads, 0, 1).maximum(capacities, None, most=most)
+        assert found.value == min(most, max_flow(arcs, 0, 1).value)
+        model, _, net = flow_model([(u, v, 0, high) for u, v, high in arcs], 6)
+        assert model.admits(found.amounts)
+        assert [each.at(found.amounts) for each in net] == [found.value, -found.value, 0, 0, 0, 0]
+
+
+@pytest.mark.parametrize("unit", UNITS)
+def test_crowded_nodes_must_take_in_more_than_they_can_send_on(unit):
+    seen = 0
+    for rng in map(Random, range(300)):
+        arcs = [(0, 1, 0, 0), *(arc[:4] for arc in random_arcs(rng, 6, unit))]
+        tails, heads, lowers, capacities = zip(*arcs, strict=True)
+        try:
+            FlowGraph(tails, heads, 0, 1).maximum(capacities, None, lowers)
+        except InfiniteFlow:
+            pass
+        except NoFlow as fault:
+            for side in fault.crowded:
+                out = sum(high for u, v, _, high in arcs if u in side and v not in side)
+                into = sum(low for u, v, low, _ in arcs if v in side and u not in side)
+                assert (0 in side) == (1 in side) and into > out
+                seen += 1
+    assert seen > 50

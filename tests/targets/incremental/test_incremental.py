@@ -11,6 +11,7 @@ from hardflow.core.limits import Limits
 from hardflow.core.network import NetworkBuilder
 from hardflow.core.numbers import INF
 from hardflow.engines.dispatch import solve
+from hardflow.engines.flows.maxflow import FlowGraph
 from hardflow.engines.linear import narrow_programs
 from hardflow.loading import load_reduction
 from hardflow.sources.sat.model import ThreeSAT
@@ -120,7 +121,8 @@ def test_the_unavoidable_steps_are_those_on_every_path():
     for seed in range(300):
         rng = Random(seed)
         ends = [(rng.choice("sabcd"), rng.choice("abcdt")) for _ in range(9)]
-        finder, allowed = PathFinder(ends, "s", "t"), set(rng.sample(range(9), 8))
+        finder = PathFinder(FlowGraph(*zip(*ends, strict=True), "s", "t"))
+        allowed = set(rng.sample(range(9), 8))
         paths, shortest = list(finder.several(allowed)), finder.shortest(allowed)
         assert len(shortest) == min(map(len, paths), default=0)
         assert set(finder.unavoidable(shortest, allowed)) == set(shortest).intersection(*paths)
@@ -148,3 +150,28 @@ def test_the_checker_rejects_damaged_levels(direction, forward, backward, cause)
     assert instance.check(levels([(1, 1), (2, 1)], [(0, 0), (1, 0)])) == Fraction(1, 3)
     with pytest.raises(Rejected, match=cause):
         replace(instance, direction=direction).check(levels(forward, backward))
+
+
+SEEDS = range(40)
+
+
+@pytest.mark.parametrize("bits", [0, 3, 100])
+@pytest.mark.parametrize("direction", ["directed", "bidirectional", "unidirectional"])
+def test_the_search_for_a_ratio_agrees_with_the_reference(direction, bits):
+    for rng in map(Random, SEEDS):
+        instance = tangled(rng, direction)
+        if bits:  # too many paths to ask upwards, so the relaxation is solved and rounded
+            unit, arcs = rng.getrandbits(bits) + 2, instance.network.arcs
+            wide = [arc.replace(capacities=tuple(c * unit for c in arc.capacities)) for arc in arcs]
+            instance = Incremental(instance.network.with_arcs(wide), rng.random() < 0.7, direction)
+        best = solve(instance, "reference").value
+        assert solve(instance).value == best
+        asked = instance.with_threshold(best + (more := rng.choice((-1, 0, 1)) * Fraction(1, 9)))
+        assert solve(asked, limits=Limits(threshold_only=True)).answer is (more <= 0)
+
+
+def test_the_relaxation_shows_greedy_routing_the_way(monkeypatch):
+    monkeypatch.setattr(Router, "exactly", lambda *_: pytest.fail("the search was needed"))
+    detour = {"sa": (9, 9), "ab": (9, 9), "bc": (9, 9), "ct": (9, 9), "st": (0, 9)}
+    instance = incremental(zigzag(9, 9, 9) | detour, integral=True, demands=(9, 36))
+    assert solve(instance).value == 1
