@@ -6,7 +6,7 @@ counts (Aardal, Hurkens and Lenstra, "Solving a System of Linear Diophantine Equ
 and Upper Bounds on the Variables").
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from math import ceil
 from typing import TypeAlias
 
@@ -22,9 +22,14 @@ _MOST_VARIABLES, _MOST_DIMENSIONS = 2000, 100
 _GAP = 3  # a guess at how far the optimum lies below the relaxation's
 
 
-def has_divisions(model: LinearModel) -> bool:
-    """Whether the model is one for `in_reduced_basis`."""
-    equations = [row.terms for row in model.rows if row.low == row.high is not None]
+def has_divisions(model: LinearModel, leading: Collection[int] = ()) -> bool:
+    """Whether the model is one for `in_reduced_basis`.
+
+    Multiples of the `leading` variables do not count, since those leave the rest whole.
+    """
+    equations = (row.terms for row in model.rows if row.low == row.high is not None)
+    if 0 < len(leading) < len(model.variables):
+        equations = ({j: c for j, c in terms.items() if j not in leading} for terms in equations)
     return (
         len(model.variables) <= _MOST_VARIABLES
         and all(variable.integer for variable in model.variables)

@@ -64,7 +64,7 @@ def _attempts(model: LinearModel, limits: Limits, leading: Collection[int]) -> I
     from hardflow.engines.linear.guided_search import GuidedSearch
 
     is_wide = any(_reach(v.low, v.high) > _WIDE for v in model.variables if v.integer)
-    stated = _restated(model, limits, is_wide=is_wide)
+    stated = _restated(model, limits, leading, is_wide=is_wide)
     is_reduced = len(stated.model.variables) < len(model.variables)
     leading = () if is_reduced else leading
     search = GuidedSearch.of(stated.model, limits, leading) if stated.model.variables else None
@@ -106,10 +106,10 @@ def _is_close(found: _Found) -> bool:
 
 
 def _restated(
-    model: LinearModel, limits: Limits, *, is_wide: bool
+    model: LinearModel, limits: Limits, leading: Collection[int], *, is_wide: bool
 ) -> Formulation[Sequence[Number]]:
     """The model in the variables that suit the search best."""
-    divides = lattice.has_divisions(model)
+    divides = lattice.has_divisions(model, leading)
     if (divides or is_wide) and (relaxed := lp.solve_lp(model, limits).solution):
         if divides and (reduced := lattice.in_reduced_basis(model, relaxed, limits)):
             return reduced

@@ -38,7 +38,18 @@ class Deviation:
         return _parsed(text)
 
     def __call__(self, x: Number) -> Number:
+        if (line := self._whole_line) and type(x) is int:
+            return line[0] + line[1] * x
         return self.formula(x)
+
+    def __hash__(self) -> int:
+        return hash(self.text)
+
+    @cached_property
+    def _whole_line(self) -> tuple[Number, ...] | None:
+        """The two coefficients, in the usual case that there are two and both are integers."""
+        given = self.formula.coefficients if isinstance(self.formula, Polynomial) else ()
+        return given if list(map(type, given)) == [int, int] else None
 
     def __str__(self) -> str:
         return self.text

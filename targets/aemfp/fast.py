@@ -1,102 +1,115 @@
 """AEMFP, by the cheapest method that its deviations allow.
 
-An integral flow is first bounded by way of its levels alone, and failing that is an integer
-program. So is a large fractional one whose deviations are made of straight lines. The rest is
-branch and bound on the levels.
+First come bounds from cuts, and maximum flows at well-chosen levels. Failing those, an integral
+flow is an integer program. So is a large fractional one whose deviations are made of straight
+lines. The rest is branch and bound on the levels.
 """
 
-from collections.abc import Iterator
 from contextlib import suppress
 
 from hardflow.core.errors import LimitReached, Unsupported
 from hardflow.core.flow import Flow
 from hardflow.core.limits import Limits
 from hardflow.core.linear import Expression
-from hardflow.core.numbers import Number
 from hardflow.core.result import Result
-from hardflow.engines.flows.maxflow import InfiniteFlow, max_flow
+from hardflow.engines.flows.maxflow import InfiniteFlow
 from hardflow.engines.linear import narrow_programs
 from hardflow.engines.linear.whole_program import WIDEST
 from hardflow.engines.stopped_results import together
-from hardflow.targets.aemfp import levels
+from hardflow.targets.aemfp import climbing, levels
+from hardflow.targets.aemfp.excesses import in_excesses
 from hardflow.targets.aemfp.formulation import formulate_within
 from hardflow.targets.aemfp.model import AEMFP
+from hardflow.targets.aemfp.progress import Progress
 from hardflow.targets.aemfp.ranges import Group, Ranges
+from hardflow.targets.flow_rows import total_capacity
 
 _FEW_ARCS = 30  # up to which a fractional flow's search needs no library
+_MANY_ARCS, _FEW_UNITS = 160, 4  # beyond both, relaxations search better than ranges do
 _FEW_SETS, _FEW_LEVELS = 6, 4  # with either, the levels alone are quickly searched
+_SOME_SETS = 24  # for which a search of the levels costs no more than a maximum flow
 
 
 def solve(instance: AEMFP, limits: Limits) -> Result[Flow]:
-    ranges = Ranges.of(instance)
-    known = Result.stopped(0, None, Flow.of(instance.network))
+    ranges, known = Ranges.of(instance), Progress(instance, limits)
     try:
-        for result in _attempts(ranges, limits):
-            if not result.limit_reached:
-                return result
-            known = together(known, result, "max")
-            if narrow_programs.is_settled(
-                known.lower or 0, known.upper, instance.threshold, limits
-            ):
-                break
+        cut = _by_flows(ranges, known)
+        if not known.is_over:
+            found = _by_models(ranges, known, cut)
+            return together(known.result(), found, "max")
     except InfiniteFlow:  # along arcs that no set holds back
         return Result.unbounded()
     except LimitReached:
         pass
-    return known
+    return known.result()
 
 
-def _attempts(ranges: Ranges, limits: Limits) -> Iterator[Result[Flow]]:
-    """What each method finds, the cheapest first."""
-    instance, network = ranges.instance, ranges.instance.network
-    upper = cut = None
-    widest = WIDEST if len(ranges.groups) <= _FEW_SETS else _FEW_LEVELS
-    if instance.integral and ranges.groups and all(group.top <= widest for group in ranges.groups):
-        for enclosure in levels.enclosures(ranges, limits):
-            yield enclosure
-            upper = _least(upper, enclosure.upper)
-    elif ranges.groups and (lowest := levels.flow_at(ranges, [0] * len(ranges.groups), limits)):
-        yield Result.stopped(lowest.value, None, Flow(network, lowest.amounts))
-
-    arcs = [(a.tail, a.head, c) for a, c in zip(network.arcs, ranges.capacities, strict=True)]
+def _by_flows(ranges: Ranges, known: Progress) -> Expression | None:
+    """Try what needs no model of the arcs. Returns the flow across a minimum cut, if any."""
+    groups, lowest = ranges.groups, None
+    widest = WIDEST if len(groups) <= _FEW_SETS else _FEW_LEVELS
+    is_low = ranges.instance.integral and groups and max([g.top for g in groups]) <= widest
+    if is_low and len(groups) <= _SOME_SETS:
+        levels.enclose(ranges, known, None)
+    if groups and not known.is_over:
+        known.offer(lowest := levels.flow_at(ranges, [0] * len(groups), known.limits))
+        if is_low and len(groups) > _SOME_SETS and lowest and not known.is_over:
+            levels.enclose(ranges, known, lowest.source_side)
+    if known.is_over:
+        return None
     try:
-        plain = max_flow(arcs, network.source, network.sink, limits)
+        plain = ranges.graph.maximum(ranges.capacities, known.limits)
     except InfiniteFlow:
-        if not ranges.groups:
+        if not groups:
             raise
-    else:
-        carried = ((group, [plain.amounts[i] for i in group.arcs]) for group in ranges.groups)
-        if all(max(amounts) <= group.deviation(min(amounts)) for group, amounts in carried):
-            yield Result.optimal(plain.value, Flow(network, plain.amounts))
-        upper = _least(upper, plain.value)
-        yield Result.stopped(None, upper)
-        side = plain.source_side
-        signs = [(tail in side) - (head in side) for tail, head, _ in arcs]
-        cut = Expression({i: sign for i, sign in enumerate(signs) if sign})
+        return None
+    known.bound(plain.value)
+    carried = ((group, [plain.amounts[i] for i in group.arcs]) for group in groups)
+    if all(max(amounts) <= group.deviation(min(amounts)) for group, amounts in carried):
+        known.offer(plain)
+    elif lowest and 4 * lowest.value >= 3 * plain.value:
+        climbing.climb(ranges, lowest, known)
+    ahead, back = levels.crossing(ranges, plain.source_side)
+    return Expression(dict(sorted([(i, 1) for i in ahead] + [(i, -1) for i in back])))
 
-    if (instance.integral or len(arcs) > _FEW_ARCS) and not any(map(_is_long_curve, ranges.groups)):
+
+def _by_models(ranges: Ranges, known: Progress, cut: Expression | None) -> Result[Flow]:
+    integral = ranges.instance.integral
+    is_small = not integral and len(ranges.capacities) <= _FEW_ARCS
+    if not is_small and not any(map(_is_long_curve, ranges.groups)):
         with suppress(Unsupported):
-            stated = formulate_within(ranges)
-            if instance.integral:
-                leading = range(len(arcs), len(stated.model.variables))  # the levels
-                yield narrow_programs.maximize(
-                    stated, limits, instance.threshold, upper=upper, restated=cut, leading=leading
-                )
-            else:
-                from hardflow.engines.linear.milp import solve_formulation
-
-                yield solve_formulation(stated, limits, interior=len(arcs) < 5 * len(network.nodes))
-            return
+            return _integral(ranges, known, cut) if integral else _fractional(ranges, known)
     from hardflow.targets.aemfp import curved
 
-    yield curved.solve(ranges, limits, cut)
+    return curved.solve(ranges, known.limits, cut)
+
+
+def _integral(ranges: Ranges, known: Progress, cut: Expression | None) -> Result[Flow]:
+    arcs, threshold = len(ranges.capacities), ranges.instance.threshold
+    if arcs > _MANY_ARCS and total_capacity(ranges.capacities) > _FEW_UNITS * arcs:
+        stated, cut, leading = in_excesses(ranges), None, range(len(ranges.groups))
+    else:
+        stated = formulate_within(ranges)
+        leading = range(arcs, len(stated.model.variables))  # the levels
+    return narrow_programs.maximize(
+        stated, known.limits, threshold, upper=known.upper, restated=cut, leading=leading
+    )
+
+
+def _fractional(ranges: Ranges, known: Progress) -> Result[Flow]:
+    from hardflow.engines.linear import lp, milp
+
+    stated, network = in_excesses(ranges), ranges.instance.network
+    is_close = known.upper is not None and 100 * known.lower > 99 * known.upper
+    if is_close and any(variable.integer for variable in stated.model.variables):
+        known.bound(lp.solve_lp(stated.model, known.limits).value)  # the flow may be best already
+        if known.is_over:
+            return known.result()
+    is_sparse = len(network.arcs) < 5 * len(network.nodes)
+    return milp.solve_formulation(stated, known.limits, interior=is_sparse)
 
 
 def _is_long_curve(group: Group) -> bool:
     """A linear model of it has a binary variable for each level, and halving them is far faster."""
     pieces = group.deviation.pieces(0, group.top) if group.top > WIDEST else ()
     return any(piece.polynomial.degree > 1 for piece in pieces)
-
-
-def _least(*bounds: Number | None) -> Number | None:
-    return min([bound for bound in bounds if bound is not None], default=None)

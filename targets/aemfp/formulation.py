@@ -34,16 +34,37 @@ def formulate_within(ranges: Ranges) -> Formulation[Flow]:
     network = ranges.instance.network
     model = ranges.model([(0, group.top) for group in ranges.groups])
     for k, group in enumerate(ranges.groups):
-        largest = max([ranges.capacities[i] for i in group.arcs])
-        stretches = _stretches(group.deviation, group.top, largest, ranges.instance.integral)
-        if all(a.derivative()(0) > b.derivative()(0) for (*_, a), (*_, b) in pairwise(stretches)):
+        stretches = _stretches_of(ranges, k)
+        if _is_concave(stretches):
             for *_, line in stretches:
                 ranges.require_below(model, k, line)
         else:
-            allowed = _filled_in_turn(model, ranges, k, stretches)
+            level = Expression({len(network.arcs) + k: 1})
+            allowed = _filled_in_turn(model, ranges, k, level)
             for i in group.arcs:
                 model.require(Expression({i: 1}) <= allowed)
     return Formulation(model, lambda values: Flow(network, tuple(values[: len(network.arcs)])))
+
+
+def ceilings(model: LinearModel, ranges: Ranges, k: int, level: Expression) -> list[Expression]:
+    """What the arcs of set k must stay below. This may add to the model."""
+    if _is_concave(stretches := _stretches_of(ranges, k)):
+        return [level * _slope(line) + line(0) for *_, line in stretches]
+    return [_filled_in_turn(model, ranges, k, level)]
+
+
+def _slope(line: Polynomial) -> Number:
+    return line.coefficients[1] if line.degree > 0 else 0
+
+
+def _is_concave(stretches: Sequence[Stretch]) -> bool:
+    return all(_slope(a) > _slope(b) for (*_, a), (*_, b) in pairwise(stretches))
+
+
+def _stretches_of(ranges: Ranges, k: int) -> tuple[Stretch, ...]:
+    arcs, deviation, top = ranges.groups[k]
+    largest = max([ranges.capacities[i] for i in arcs])
+    return _stretches(deviation, top, largest, ranges.instance.integral)
 
 
 @lru_cache(maxsize=1024)
@@ -71,10 +92,9 @@ def _stretches(
     return tuple(stretches)
 
 
-def _filled_in_turn(
-    model: LinearModel, ranges: Ranges, k: int, stretches: Sequence[Stretch]
-) -> Expression:
+def _filled_in_turn(model: LinearModel, ranges: Ranges, k: int, level: Expression) -> Expression:
     """Split the level over the stretches, each full before the next begins. Returns the bound."""
+    stretches = _stretches_of(ranges, k)
     parts: list[Expression] = []
     lengths: list[Number] = []
     for j, (start, end, _) in enumerate(stretches):
@@ -93,6 +113,6 @@ def _filled_in_turn(
             model.require(parts[-1] >= lengths[-1] * begun)
         parts.append(part)
         lengths.append(length)
-    model.require(total(parts) == Expression({len(ranges.capacities) + k: 1}))
-    slopes = [line.derivative()(0) for *_, line in stretches]
+    model.require(total(parts) == level)
+    slopes = [_slope(line) for *_, line in stretches]
     return stretches[0][2](0) + total(p * slope for p, slope in zip(parts, slopes, strict=True))

@@ -5,24 +5,22 @@ no flow exceeds a cut. The levels that make a cut widest bound the optimum, and 
 those levels often attains the bound.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 from math import floor
 from typing import TypeAlias
 
-from hardflow.core.flow import Flow
 from hardflow.core.limits import Limits
 from hardflow.core.linear import Expression, Formulation, LinearModel, Row, Variable
 from hardflow.core.numbers import INF, Capacity, Number
-from hardflow.core.result import Result
-from hardflow.engines.flows.maxflow import MaxFlow, max_flow_between_bounds
+from hardflow.engines.flows.maxflow import MaxFlow, NoFlow
 from hardflow.engines.linear import narrow_programs
 from hardflow.targets.aemfp.deviation import Deviation
+from hardflow.targets.aemfp.progress import Progress
 from hardflow.targets.aemfp.ranges import Ranges
 from hardflow.targets.flow_rows import at_most
 
-_FEW = 24  # sets, for which a search of the levels costs no more than a maximum flow
+_ROUNDS = 6
 
 _Line: TypeAlias = tuple[Capacity, int, Number]
 """A constant, a set, and a factor for that set's level."""
@@ -32,9 +30,15 @@ _Room: TypeAlias = tuple[Capacity, dict[int, Number]]
 
 def flow_at(ranges: Ranges, levels: Sequence[Number], limits: Limits) -> MaxFlow | None:
     """The largest flow with these levels, if there is any."""
-    network = ranges.instance.network
-    lows: list[Number] = [0] * len(network.arcs)
+    try:
+        return _flow_at(ranges, levels, limits)
+    except NoFlow:
+        return None
+
+
+def _flow_at(ranges: Ranges, levels: Sequence[Number], limits: Limits) -> MaxFlow:
     highs = list(ranges.capacities)
+    lows: list[Number] = [0] * len(highs)
     for group, level in zip(ranges.groups, levels, strict=True):
         allowed = ranges.allowed(group, level)
         for i in group.arcs:
@@ -42,77 +46,90 @@ def flow_at(ranges: Ranges, levels: Sequence[Number], limits: Limits) -> MaxFlow
                 lows[i] = level
             if allowed < highs[i]:
                 highs[i] = allowed
-    arcs = [(arc.tail, arc.head, lows[i], highs[i]) for i, arc in enumerate(network.arcs)]
-    return max_flow_between_bounds(arcs, network.source, network.sink, limits)
+    return ranges.graph.maximum(highs, limits, lows)
 
 
-def enclosures(ranges: Ranges, limits: Limits) -> Iterator[Result[Flow]]:
-    """Bounds on the optimum, from one cut after another. Every set's `top` must be finite."""
-    network, bounds = ranges.instance.network, _ArcBounds(ranges)
-    model = bounds.model()
-    at_sink = bounds.room(network.entering[network.sink], network.leaving[network.sink])
-    if few := len(ranges.groups) <= _FEW:
-        yield from _at_widest(ranges, model, at_sink, limits)
-    lowest = flow_at(ranges, [0] * len(ranges.groups), limits)
-    assert lowest is not None  # at level 0 no arc has to carry anything
-    yield Result.stopped(lowest.value, None, Flow(network, lowest.amounts))
-    cut = bounds.room(*_crossing(ranges, lowest.source_side))
-    if not few or cut != at_sink:
-        yield from _at_widest(ranges, model, cut, limits)
-
-
-def _at_widest(
-    ranges: Ranges, model: LinearModel, cut: _Room, limits: Limits
-) -> Iterator[Result[Flow]]:
-    """The most that a cut can carry, and then the flow at the levels where it can."""
-    instance, (constant, terms) = ranges.instance, cut
-    if constant is INF:
-        return
-    threshold = None if instance.threshold is None else instance.threshold - constant
-    widening = Formulation(replace(model, objective=Expression(terms)), list)
-    widest = narrow_programs.maximize(widening, limits, threshold)
-    yield Result.stopped(None, None if widest.upper is None else constant + widest.upper)
-    if widest.solution and any(widest.solution):
-        found = flow_at(ranges, widest.solution, Limits())
-        if found:
-            yield Result.stopped(found.value, None, Flow(instance.network, found.amounts))
-
-
-def _crossing(ranges: Ranges, side: Collection[str]) -> tuple[list[int], list[int]]:
+def crossing(ranges: Ranges, side: Collection[str]) -> tuple[list[int], list[int]]:
+    """The arcs that leave these nodes, and those that enter them."""
     arcs = list(enumerate(ranges.instance.network.arcs))
     leaving = [i for i, arc in arcs if arc.tail in side and arc.head not in side]
     return leaving, [i for i, arc in arcs if arc.head in side and arc.tail not in side]
+
+
+def enclose(ranges: Ranges, known: Progress, side: Collection[str] | None) -> None:
+    """Start from the cut after these nodes, or else at the sink. Every `top` must be finite.
+
+    Where the levels that make a cut widest have a smaller flow, its minimum cut is next. Where they
+    have none, the nodes that they crowd give the model more rows.
+    """
+    network, bounds = ranges.instance.network, _ArcBounds(ranges)
+    model, tried = bounds.model(), []
+    at_sink = network.entering[network.sink], network.leaving[network.sink]
+    cut = bounds.room(*(at_sink if side is None else crossing(ranges, side)))
+    for _ in range(_ROUNDS if side is None else 1):
+        tried.append((cut, len(model.rows)))
+        levels = _widest(model, cut, known)
+        if known.is_over:
+            return
+        try:
+            known.offer(flow := _flow_at(ranges, levels, Limits()))
+        except NoFlow as fault:
+            for constant, terms in [bounds.room(*crossing(ranges, s)) for s in fault.crowded]:
+                if constant is not INF and Expression(terms, constant).at(levels) < 0:
+                    model.rows.append(Row({k: -f for k, f in terms.items()}, None, constant))
+        else:
+            if known.is_over:
+                return
+            cut = bounds.room(*crossing(ranges, flow.source_side))
+        if (cut, len(model.rows)) in tried:
+            return
+
+
+def _widest(model: LinearModel, cut: _Room, known: Progress) -> Sequence[Number]:
+    """Bound the optimum by the most that a cut can carry. Returns the levels where it can."""
+    (constant, terms), wanted = cut, known.instance.threshold
+    if constant is INF:
+        return [0] * len(model.variables)
+    model.objective, threshold = Expression(terms), None if wanted is None else wanted - constant
+    widest = narrow_programs.maximize(Formulation(model, list), known.limits, threshold)
+    known.bound(None if widest.upper is None else constant + widest.upper)
+    return widest.solution or [0] * len(model.variables)
 
 
 class _ArcBounds:
     """For each arc, a set whose level it must reach, and a line that it cannot pass."""
 
     def __init__(self, ranges: Ranges) -> None:
-        self.network = ranges.instance.network
-        self.tops = [group.top for group in ranges.groups if group.top is not INF]
-        self.owner = {i: k for k, group in enumerate(ranges.groups) for i in group.arcs}
-        self.most: list[_Line] = [(capacity, 0, 0) for capacity in ranges.capacities]
-        for k, (group, top) in enumerate(zip(ranges.groups, self.tops, strict=True)):
-            own = tuple([ranges.capacities[i] for i in group.arcs])
-            least, slopes = _slopes(group.deviation, floor(top), own)
-            for i, capacity, slope in zip(group.arcs, own, slopes, strict=True):
-                if least < capacity:
+        self.network, capacities = ranges.instance.network, ranges.capacities
+        self.tops = [floor(group.top) for group in ranges.groups if group.top is not INF]
+        self.owner: dict[int, int] = {}
+        self.most: list[_Line] = [(capacity, 0, 0) for capacity in capacities]
+        for k, ((arcs, deviation, _), top) in enumerate(zip(ranges.groups, self.tops, strict=True)):
+            least, slopes = _slopes(deviation, top, tuple([capacities[i] for i in arcs]))
+            for i, slope in zip(arcs, slopes, strict=True):
+                self.owner[i] = k
+                if least < capacities[i]:
                     self.most[i] = least, k, slope
 
     def model(self) -> LinearModel:
         """The levels at which no node must take in more than it may send on, nor the reverse."""
         network, tops = self.network, self.tops
-        model = LinearModel([Variable(str(k), 0, top, True) for k, top in enumerate(tops)])
+        model = LinearModel([Variable("", 0, top, True) for top in tops])
+        taking: dict[str, list[int]] = {}
+        sending: dict[str, list[int]] = {}
+        for i, k in self.owner.items():
+            taking.setdefault(network.arcs[i].head, []).append(k)
+            sending.setdefault(network.arcs[i].tail, []).append(k)
         for node in network.nodes[2:]:
-            sides = network.entering[node], network.leaving[node]
-            for forced, free in (sides, sides[::-1]):
-                if self.owner.keys().isdisjoint(forced):
+            for forced, free in ((taking, network.leaving), (sending, network.entering)):
+                if node not in forced:
                     continue
-                constant, terms = self.room(free, forced)
-                if terms and constant is not INF:
-                    most = sum([-factor * tops[k] for k, factor in terms.items() if factor < 0])
-                    if most >= constant:
-                        model.rows.append(Row({k: -f for k, f in terms.items()}, None, constant))
+                constant, terms = self.room(free[node], ())
+                if constant is not INF and constant <= sum(map(tops.__getitem__, forced[node])):
+                    needs = {k: -slope for k, slope in terms.items()}
+                    for k in forced[node]:
+                        needs[k] = needs.get(k, 0) + 1
+                    model.rows.append(Row({k: f for k, f in needs.items() if f}, None, constant))
         return model
 
     def room(self, ahead: Iterable[int], back: Iterable[int]) -> _Room:

@@ -23,12 +23,15 @@ class Homologous:
     deviation: Deviation
 
     def __init__(self, arcs: Iterable[Name], deviation: Deviation | str) -> None:
-        object.__setattr__(self, "arcs", tuple(dict.fromkeys(as_tuple("arcs", arcs, as_name))))
+        is_plain = type(arcs) is list and {str}.issuperset(map(type, arcs))
+        vars(self)["arcs"] = tuple(
+            dict.fromkeys(arcs if is_plain else as_tuple("arcs", arcs, as_name))
+        )
         try:
             parsed = deviation if isinstance(deviation, Deviation) else Deviation.parse(deviation)
         except BadInput as error:  # as `within`, which costs a large gadget more than the parsing
             raise type(error)(f"deviation: {error}") from None
-        object.__setattr__(self, "deviation", parsed)
+        vars(self)["deviation"] = parsed
 
 
 def _disjoint(aemfp: "AEMFP") -> bool:
@@ -71,8 +74,9 @@ class AEMFP(MaxFlowProblem):
         return list(map(self.positions, self.homologous))
 
     def positions(self, group: Homologous) -> list[int]:
+        position = self.network.position
         try:
-            return list(map(self.network.position.__getitem__, group.arcs))
+            return [position[arc] for arc in group.arcs]
         except KeyError:
             return list(map(self.network.find, group.arcs))  # which names the missing one
 
@@ -88,11 +92,11 @@ class AEMFP(MaxFlowProblem):
     def check(self, solution: Flow) -> Number:
         value = check_flow(self.network, solution, integral=self.integral)
         for i, (group, members) in enumerate(zip(self.homologous, self.members, strict=True)):
-            amounts = set(map(solution.amounts.__getitem__, members))
-            if amounts and max(amounts) > (allowed := group.deviation(min(amounts))):
+            amounts = sorted([solution.amounts[arc] for arc in members])
+            if amounts and amounts[-1] > (allowed := group.deviation(amounts[0])):
                 raise Rejected(
-                    f"homologous set {i} has a smallest flow of {min(amounts)}, "
-                    f"which allows {allowed}, but an arc carries {max(amounts)}"
+                    f"homologous set {i} has a smallest flow of {amounts[0]}, "
+                    f"which allows {allowed}, but an arc carries {amounts[-1]}"
                 )
         return value
 

@@ -9,14 +9,18 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from math import ceil, floor
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from hardflow.core.cached import cached_property
 from hardflow.core.linear import LinearModel, Row, Variable
 from hardflow.core.numbers import INF, Capacity, Number
 from hardflow.targets.aemfp.deviation import Deviation
 from hardflow.targets.aemfp.model import AEMFP
 from hardflow.targets.aemfp.polynomial import Polynomial, roots, simplest
-from hardflow.targets.flow_rows import require_conservation, usable_capacities, whole
+from hardflow.targets.flow_rows import at_most, require_conservation, usable_capacities, whole
+
+if TYPE_CHECKING:
+    from hardflow.engines.flows.maxflow import FlowGraph
 
 _MARGIN = Fraction(1, 10**11)
 
@@ -37,30 +41,43 @@ class Ranges:
 
     @staticmethod
     def of(instance: AEMFP) -> "Ranges":
-        capacities = [arc.capacity for arc in instance.network.arcs]
-        if instance.integral:
-            capacities = [whole(capacity) for capacity in capacities]
+        capacities, integral = [arc.capacity for arc in instance.network.arcs], instance.integral
+        if integral and not {int}.issuperset(map(type, capacities)):
+            capacities = list(map(whole, capacities))
         pairs = zip(instance.members, instance.homologous, strict=True)
         sets = [(arcs, group.deviation) for arcs, group in pairs if arcs]
         if sets:
             capacities = usable_capacities(instance.network, capacities)
         for arcs, deviation in sets:
-            if (smallest := min(map(capacities.__getitem__, arcs))) is not INF:
-                allowed = floor(deviation(smallest)) if instance.integral else deviation(smallest)
+            if (smallest := min([capacities[i] for i in arcs])) is not INF:
+                allowed = floor(deviation(smallest)) if integral else deviation(smallest)
                 for i in arcs:
                     if allowed < capacities[i]:
                         capacities[i] = allowed
         groups = []
         for arcs, deviation in sets:
-            own = [capacities[i] for i in arcs]
-            top = _top(deviation, min(own), max(own), instance.integral) if len(arcs) > 1 else None
-            if top is not None:
+            own = sorted([capacities[i] for i in arcs])
+            if len(own) > 1 and (top := _top(deviation, own[0], own[-1], integral)) is not None:
                 groups.append(Group(arcs, deviation, top))
         return Ranges(instance, capacities, groups)
+
+    @cached_property
+    def graph(self) -> "FlowGraph":
+        """For those who do call a solver."""
+        from hardflow.engines.flows.maxflow import FlowGraph
+
+        network = self.instance.network
+        tails, heads = [arc.tail for arc in network.arcs], [arc.head for arc in network.arcs]
+        return FlowGraph(tails, heads, network.source, network.sink)
 
     def allowed(self, group: Group, level: Number) -> Number:
         """The most that an arc of the set may carry at this level."""
         return floor(group.deviation(level)) if self.instance.integral else group.deviation(level)
+
+    def level_allowing(self, group: Group, amount: Number) -> Number:
+        """About the lowest level at which an arc of the set may carry this, or else a high one."""
+        highest = at_most(amount, group.top)
+        return at_most(highest, _top(group.deviation, highest, amount, self.instance.integral) or 0)
 
     def model(self, levels: Sequence[tuple[Number, Capacity]]) -> LinearModel:
         """The largest flow with no arc below its sets' levels, and the levels in these ranges.

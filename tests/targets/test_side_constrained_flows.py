@@ -13,7 +13,7 @@ from hardflow.core.jsontext import loads
 from hardflow.core.limits import Limits
 from hardflow.engines.dispatch import solve
 from hardflow.engines.linear import milp, narrow_programs
-from hardflow.targets.aemfp import levels
+from hardflow.targets.aemfp import fast as aemfp_fast
 from hardflow.targets.aemfp.model import AEMFP
 from hardflow.targets.equal_flow import fast as equal_fast
 from hardflow.targets.equal_flow.model import EqualFlow
@@ -86,7 +86,7 @@ def test_the_methods_for_larger_instances_agree_on_small_ones(problem, tiny, mon
     instances = [instance for instance in instances if getattr(instance, "integral", True)]
     expected = [solve(instance) for instance in instances]
     monkeypatch.setattr(narrow_programs, "_TINY", tiny)
-    monkeypatch.setattr(levels, "_FEW", -1)
+    monkeypatch.setattr(aemfp_fast, "_SOME_SETS", -1)
     monkeypatch.setattr(equal_fast, "_FEW", -1)
     for instance, result in zip(instances, expected, strict=True):
         assert_agree(solve(instance), result)

@@ -1,0 +1,50 @@
+"""Ever larger almost equal flows, by moving the levels so as to widen a minimum cut.
+
+Where a network has room to spare, a few rounds reach the ordinary maximum flow.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+
+from hardflow.core.numbers import INF, Number
+from hardflow.engines.flows.maxflow import MaxFlow
+from hardflow.targets.aemfp.levels import crossing, flow_at
+from hardflow.targets.aemfp.progress import Progress
+from hardflow.targets.aemfp.ranges import Ranges
+from hardflow.targets.flow_rows import at_most
+
+_ROUNDS = 12
+_SPARE = 3  # times what a cut lacks, since the next cut is narrow too
+
+
+def climb(ranges: Ranges, flow: MaxFlow, known: Progress) -> None:
+    """Start from the flow at level 0, and stop at the first round that gains nothing."""
+    levels: list[Number] = [0] * len(ranges.groups)
+    for _ in range(_ROUNDS):
+        if known.is_over or known.upper is None:
+            return
+        wanted = _SPARE * (known.upper - flow.value)
+        moves = sorted(_widening(ranges, levels, flow.source_side), reverse=True)
+        for gain, k, level in moves:
+            if wanted > 0:
+                levels[k], wanted = level, wanted - gain
+        found = flow_at(ranges, levels, known.limits) if moves else None
+        if not found or found.value <= flow.value:
+            return
+        known.offer(flow := found)
+
+
+def _widening(
+    ranges: Ranges, levels: Sequence[Number], side: Collection[str]
+) -> Iterator[tuple[Number, int, Number]]:
+    """For each set that can widen this cut: by how much, the set, and its new level."""
+    ahead, back = map(set, crossing(ranges, side))
+    for k, (group, level) in enumerate(zip(ranges.groups, levels, strict=True)):
+        own = [c for i in group.arcs if i in ahead and (c := ranges.capacities[i]) is not INF]
+        against = len(back.intersection(group.arcs))
+        if own or (against and level):
+            widths = {}
+            for x in (level, 0, *[ranges.level_allowing(group, capacity) for capacity in own]):
+                allowed = ranges.allowed(group, x)
+                widths[x] = sum([at_most(allowed, capacity) for capacity in own]) - against * x
+            if (best := max(widths, key=widths.__getitem__)) != level:
+                yield widths[best] - widths[level], k, best
