@@ -51,5 +51,6 @@ def accumulated(instance: Incremental, increments: Iterable[Increment]) -> Level
         for step, amount in increment.items():
             amounts[step] = tidy(amounts[step] + amount) if amounts[step] else amount
         forward.append(Flow(network, tuple(amounts[:arcs])))
-        backward.append(Flow(network, tuple(amounts[arcs:])))
+        if instance.direction != "directed":
+            backward.append(Flow(network, tuple(amounts[arcs:])))
     return Levels(forward, backward)

@@ -30,8 +30,9 @@ class Levels:
 
     def __init__(self, forward: Iterable[Flow], backward: Iterable[Flow] = ()) -> None:
         object.__setattr__(self, "forward", tuple(forward))
-        nothing = (Flow.of(flow.network) for flow in self.forward)
-        object.__setattr__(self, "backward", tuple(backward) or tuple(nothing))
+        if not (backward := tuple(backward)) and self.forward:
+            backward = (Flow.of(self.forward[0].network),) * len(self.forward)
+        object.__setattr__(self, "backward", backward)
 
     @property
     def values(self) -> tuple[Number, ...]:
