@@ -28,8 +28,8 @@ def has_divisions(model: LinearModel, leading: Collection[int] = ()) -> bool:
     Multiples of the `leading` variables do not count, since those leave the rest whole.
     """
     equations = (row.terms for row in model.rows if row.low == row.high is not None)
-    if 0 < len(leading) < len(model.variables):
-        equations = ({j: c for j, c in terms.items() if j not in leading} for terms in equations)
+    if 0 < len(first := set(leading)) < len(model.variables):
+        equations = ({j: c for j, c in terms.items() if j not in first} for terms in equations)
     return (
         len(model.variables) <= _MOST_VARIABLES
         and all(variable.integer for variable in model.variables)

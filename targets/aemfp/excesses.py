@@ -14,18 +14,20 @@ from hardflow.targets.aemfp.ranges import Ranges
 from hardflow.targets.flow_rows import require_conservation
 
 
-def in_excesses(ranges: Ranges) -> Formulation[Flow]:
-    """The variables begin with the levels. Raises `Unsupported` where `formulate` does."""
+def in_excesses(ranges: Ranges) -> tuple[Formulation[Flow], range]:
+    """The model, and the variables that state its levels. It exists where `formulate`'s does."""
     network, integral = ranges.instance.network, ranges.instance.integral
 
     def up_to(high: Capacity) -> Variable:
         return Variable("", 0, None if high is INF else high, integral)
 
     model = LinearModel([up_to(group.top) for group in ranges.groups])
+    levels = [Expression({k: 1}) for k in range(len(ranges.groups))]
+    lines = [ceilings(model, ranges, k, level) for k, level in enumerate(levels)]
+    leading = range(len(model.variables))
     parts: list[list[int]] = [[] for _ in network.arcs]  # the variables whose sum each arc carries
-    for k, group in enumerate(ranges.groups):
-        level = Expression({k: 1})
-        rooms = [ceiling - level for ceiling in ceilings(model, ranges, k, level)]
+    for k, (group, level) in enumerate(zip(ranges.groups, levels, strict=True)):
+        rooms = [ceiling - level for ceiling in lines[k]]
         reach = INF if group.top is INF else group.deviation(group.top)
         for i in group.arcs:
             if parts[i]:  # it is counted from another set's level
@@ -53,4 +55,4 @@ def in_excesses(ranges: Ranges) -> Formulation[Flow]:
     def decode(values: Sequence[Number]) -> Flow:
         return Flow(network, tuple([tidy(sum(map(values.__getitem__, own))) for own in parts]))
 
-    return Formulation(model, decode)
+    return Formulation(model, decode), leading

@@ -26,6 +26,7 @@ from hardflow.targets.flow_rows import total_capacity
 
 _FEW_ARCS = 30  # up to which a fractional flow's search needs no library
 _MANY_ARCS, _FEW_UNITS = 160, 4  # beyond both, relaxations search better than ranges do
+_HIGH = 2**20
 _FEW_SETS, _FEW_LEVELS = 6, 4  # with either, the levels alone are quickly searched
 _SOME_SETS = 24  # for which a search of the levels costs no more than a maximum flow
 
@@ -84,10 +85,16 @@ def _by_models(ranges: Ranges, known: Progress, cut: Expression | None) -> Resul
     return curved.solve(ranges, known.limits, cut)
 
 
+def _suits_excesses(ranges: Ranges) -> bool:
+    """Floats would lose a small excess beside a very high level."""
+    return all(group.top <= _HIGH for group in ranges.groups)
+
+
 def _integral(ranges: Ranges, known: Progress, cut: Expression | None) -> Result[Flow]:
     arcs, threshold = len(ranges.capacities), ranges.instance.threshold
-    if arcs > _MANY_ARCS and total_capacity(ranges.capacities) > _FEW_UNITS * arcs:
-        stated, cut, leading = in_excesses(ranges), None, range(len(ranges.groups))
+    is_large = arcs > _MANY_ARCS and total_capacity(ranges.capacities) > _FEW_UNITS * arcs
+    if is_large and _suits_excesses(ranges):
+        (stated, leading), cut = in_excesses(ranges), None
     else:
         stated = formulate_within(ranges)
         leading = range(arcs, len(stated.model.variables))  # the levels
@@ -99,13 +106,13 @@ def _integral(ranges: Ranges, known: Progress, cut: Expression | None) -> Result
 def _fractional(ranges: Ranges, known: Progress) -> Result[Flow]:
     from hardflow.engines.linear import lp, milp
 
-    stated, network = in_excesses(ranges), ranges.instance.network
+    stated = in_excesses(ranges)[0] if _suits_excesses(ranges) else formulate_within(ranges)
     is_close = known.upper is not None and 100 * known.lower > 99 * known.upper
     if is_close and any(variable.integer for variable in stated.model.variables):
         known.bound(lp.solve_lp(stated.model, known.limits).value)  # the flow may be best already
         if known.is_over:
             return known.result()
-    is_sparse = len(network.arcs) < 5 * len(network.nodes)
+    is_sparse = len(ranges.capacities) < 5 * len(ranges.instance.network.nodes)
     return milp.solve_formulation(stated, known.limits, interior=is_sparse)
 
 

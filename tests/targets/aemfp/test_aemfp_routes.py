@@ -43,7 +43,7 @@ def test_the_model_in_excesses_has_the_optimum(bits):
         else:
             instance = drawn(rng, 3, 9, lambda r=rng: r.getrandbits(bits), rng.random() < 0.5)
         try:
-            stated = in_excesses(Ranges.of(instance))
+            stated, _ = in_excesses(Ranges.of(instance))
         except Unsupported:
             with pytest.raises(Unsupported):
                 instance.formulate()
