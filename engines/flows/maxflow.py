@@ -207,6 +207,8 @@ class _Residual:
     def _blocking_flow(self, source: int, sink: int, ways: list[Any], most: int) -> int:
         """Search backwards from the sink, since at first all ways lead to the source."""
         head, room, check = self.head, self.room, self.limits.check
+        for edges in filter(None, ways):
+            edges.reverse()  # the shortest ways are tried first
         path: list[int] = []
         node, sent = sink, 0
         while True:
@@ -226,11 +228,11 @@ class _Residual:
                 del path[path.index(first) :]
             edges = ways[node]
             while edges:
-                if room[edge := edges[0]] and (ways[tail := head[edge ^ 1]] or tail == source):
+                if room[edge := edges[-1]] and (ways[tail := head[edge ^ 1]] or tail == source):
                     path.append(edge)
                     node = tail
                     break
-                del edges[0]
+                edges.pop()
             else:
                 if not path:
                     return sent

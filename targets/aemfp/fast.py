@@ -69,7 +69,7 @@ def _by_flows(ranges: Ranges, known: Progress) -> Expression | None:
     if all(max(amounts) <= group.deviation(min(amounts)) for group, amounts in carried):
         known.offer(plain)
     elif lowest and 4 * lowest.value >= 3 * plain.value:
-        climbing.climb(ranges, lowest, known)
+        climbing.climb(ranges, lowest, known)  # from further off it seldom arrives
     ahead, back = levels.crossing(ranges, plain.source_side)
     return Expression(dict(sorted([(i, 1) for i in ahead] + [(i, -1) for i in back])))
 
