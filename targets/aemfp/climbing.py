@@ -1,4 +1,4 @@
-"""Ever larger almost equal flows, by moving the levels so as to widen a minimum cut.
+"""Large almost equal flows, by moving the levels so as to widen a minimum cut.
 
 Where a network has room to spare, a few rounds reach the ordinary maximum flow.
 """
@@ -17,9 +17,11 @@ _SPARE = 3  # times what a cut lacks, since the next cut is narrow too
 
 
 def climb(ranges: Ranges, flow: MaxFlow, known: Progress) -> None:
-    """Start from the flow at level 0, and stop at the first round that gains nothing."""
+    """Start from the flow at level 0, and stop where there is none or a value comes again."""
     levels: list[Number] = [0] * len(ranges.groups)
+    values: list[Number] = []
     for _ in range(_ROUNDS):
+        values.append(flow.value)
         if known.is_over or known.upper is None:
             return
         wanted = _SPARE * (known.upper - flow.value)
@@ -28,7 +30,7 @@ def climb(ranges: Ranges, flow: MaxFlow, known: Progress) -> None:
             if wanted > 0:
                 levels[k], wanted = level, wanted - gain
         found = flow_at(ranges, levels, known.limits) if moves else None
-        if not found or found.value <= flow.value:
+        if not found or found.value in values:
             return
         known.offer(flow := found)
 
