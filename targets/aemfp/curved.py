@@ -152,13 +152,16 @@ class Search:
                 self._offer(inner.value, inner.solution.values[: len(self.ranges.capacities)])
 
     def _round_off(self) -> None:
-        """The best flow may be just beside an optimum whose levels are simple fractions."""
-        amounts = self.best.amounts
-        for reach in (Fraction(1, 10**3), Fraction(1, 10**6)):
+        """The best flow may be just beside an optimum whose levels are simple fractions.
+
+        Or its levels may be just too low, where any higher ones would do.
+        """
+        amounts, wide, narrow = self.best.amounts, Fraction(1, 10**3), Fraction(1, 10**6)
+        for below, above in ((wide, wide), (narrow, narrow), (-narrow, wide)):
             levels = []
             for group in self.ranges.groups:
                 level = min(amounts[i] for i in group.arcs)
-                near = simplest(level - reach, level + reach) if level > reach else 0
+                near = simplest(level - below, level + above) if level > abs(below) else 0
                 levels.append(at_most(near, group.top))
             if rounded := flow_at(self.ranges, levels, self.limits):
                 self._offer(rounded.value, rounded.amounts)

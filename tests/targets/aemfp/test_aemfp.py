@@ -58,6 +58,14 @@ def test_a_rational_optimum_is_exact(there, deviation, optimum):
     assert solve(there_and_back(1, there, deviation)).value == optimum
 
 
+def test_an_optimum_is_exact_though_the_lowest_level_that_allows_it_is_irrational():
+    net = NetworkBuilder("s", "t")
+    for ends, capacity in [("ab", 5), ("ab", 1), ("sa", 2), ("bc", 2), ("ct", "1/2"), ("ab", 2)]:
+        net.arc(*ends, capacity)
+    result = solve(AEMFP(net.build(), (Homologous(["3", "5", "4"], "x^3 - 3*x^2 + 4*x"),)))
+    assert (result.status, result.value) == ("solved", Fraction(1, 2))
+
+
 @both_solvers
 @pytest.mark.parametrize("integral", [True, False])
 @pytest.mark.parametrize(
