@@ -64,10 +64,11 @@ def usable_capacities(network: Network, capacities: Sequence[Capacity]) -> list[
         if node in terminals:
             continue
         into, out = entering[node], leaving[node]
-        through = min(add_up(map(room, into)), add_up(map(room, out)))
+        received, sent = add_up(map(room, into)), add_up(map(room, out))
+        through, wider = (received, out) if received < sent else (sent, into)
         if through is INF:
             continue
-        for i in into + out:
+        for i in wider:
             if through < usable[i]:
                 if 2 * through <= usable[i]:  # passing on small gains could take very long
                     arc = network.arcs[i]

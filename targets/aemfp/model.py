@@ -24,14 +24,13 @@ class Homologous:
 
     def __init__(self, arcs: Iterable[Name], deviation: Deviation | str) -> None:
         is_plain = type(arcs) is list and {str}.issuperset(map(type, arcs))
-        vars(self)["arcs"] = tuple(
-            dict.fromkeys(arcs if is_plain else as_tuple("arcs", arcs, as_name))
-        )
+        names = arcs if is_plain else as_tuple("arcs", arcs, as_name)
+        object.__setattr__(self, "arcs", tuple(dict.fromkeys(names)))
         try:
             parsed = deviation if isinstance(deviation, Deviation) else Deviation.parse(deviation)
         except BadInput as error:  # as `within`, which costs a large gadget more than the parsing
             raise type(error)(f"deviation: {error}") from None
-        vars(self)["deviation"] = parsed
+        object.__setattr__(self, "deviation", parsed)
 
 
 def _disjoint(aemfp: "AEMFP") -> bool:
