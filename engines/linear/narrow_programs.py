@@ -1,6 +1,6 @@
 """Integer programs with narrow ranges, whose optimum tends to lie at or just under a known bound.
 
-Tiny ones are searched directly. Of the others a SAT solver is asked whether the bound is attained,
+Tiny ones are listed or searched. Of the others a SAT solver is asked whether the bound is attained,
 which fixes many variables, and then whether the next lower values are. Each of these has a budget,
 counted in steps, after which the general solver takes over.
 """
@@ -19,6 +19,7 @@ from hardflow.core.linear import Expression, Formulation, LinearModel, Row
 from hardflow.core.numbers import Number, tidy
 from hardflow.core.result import Result
 from hardflow.engines.linear import backtracking
+from hardflow.engines.linear.packings import best_packing
 from hardflow.engines.linear.whole_program import WIDEST, Ranged, inequalities
 from hardflow.engines.sat import order_encoding
 
@@ -88,6 +89,8 @@ def maximize(
     `threshold` lets `limits.threshold_only` stop the search. `leading` is as for `milp`.
     """
     model = formulation.model
+    if (values := best_packing(model)) is not None:
+        return Result.optimal(model.objective.at(values), formulation.decode(values))
     forms = [model.objective] if restated is None else [restated, model.objective]
     search = _Descent(model, forms, limits, threshold if limits.threshold_only else None)
     program = Ranged.of(model)

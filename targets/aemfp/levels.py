@@ -5,9 +5,11 @@ no flow exceeds a cut. The levels that make a cut widest bound the optimum, and 
 those levels often attains the bound.
 """
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 from math import floor
+from operator import attrgetter
 from typing import TypeAlias
 
 from hardflow.core.limits import Limits
@@ -114,22 +116,21 @@ class _ArcBounds:
     def model(self) -> LinearModel:
         """The levels at which no node must take in more than it may send on, nor the reverse."""
         network, tops = self.network, self.tops
+        owned, terminals = [network.arcs[i] for i in self.owner], network.require_terminals()
         model = LinearModel([Variable("", 0, top, True) for top in tops])
-        taking: dict[str, list[int]] = {}
-        sending: dict[str, list[int]] = {}
-        for i, k in self.owner.items():
-            taking.setdefault(network.arcs[i].head, []).append(k)
-            sending.setdefault(network.arcs[i].tail, []).append(k)
-        for node in network.nodes[2:]:
-            for forced, free in ((taking, network.leaving), (sending, network.entering)):
-                if node not in forced:
+        for end, free in (("head", network.leaving), ("tail", network.entering)):
+            forced: dict[str, list[int]] = defaultdict(list)
+            for node, k in zip(map(attrgetter(end), owned), self.owner.values(), strict=True):
+                forced[node].append(k)
+            for node, sets in forced.items():
+                if node in terminals:
                     continue
                 constant, terms = self.room(free[node], ())
-                if constant is not INF and constant <= sum(map(tops.__getitem__, forced[node])):
-                    needs = {k: -slope for k, slope in terms.items()}
-                    for k in forced[node]:
+                if constant is not INF and constant <= sum(map(tops.__getitem__, sets)):
+                    needs = {k: -slope for k, slope in terms.items()} if terms else {}
+                    for k in sets:
                         needs[k] = needs.get(k, 0) + 1
-                    model.rows.append(Row({k: f for k, f in needs.items() if f}, None, constant))
+                    model.rows.append(Row(_without_zeros(needs), None, constant))
         return model
 
     def room(self, ahead: Iterable[int], back: Iterable[int]) -> _Room:
@@ -146,9 +147,11 @@ class _ArcBounds:
         for i in back:
             if i in self.owner:
                 terms[self.owner[i]] = terms.get(self.owner[i], 0) - 1
-        if 0 in terms.values():
-            terms = {k: factor for k, factor in terms.items() if factor}
-        return constant, terms
+        return constant, terms and _without_zeros(terms)
+
+
+def _without_zeros(terms: dict[int, Number]) -> dict[int, Number]:
+    return {k: factor for k, factor in terms.items() if factor} if 0 in terms.values() else terms
 
 
 @lru_cache(maxsize=1024)
