@@ -1,13 +1,17 @@
 """The part of a network that short paths can use, as the fast flow and cut solvers search it."""
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from heapq import heappop, heappush
+from itertools import count, islice
 from math import floor
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias
 
 import msgspec
 
+from hardflow.core.cached import cached_property
 from hardflow.core.limits import Limits
 from hardflow.core.numbers import INF, Capacity, Number, common_denominator
 from hardflow.engines.flows.augmenting_paths import CheapestMaxFlow, cheapest_max_flow
@@ -18,10 +22,13 @@ from hardflow.targets.walks import paths_of, without_cycles
 SOURCE, SINK = 0, 1
 Path: TypeAlias = tuple[int, ...]
 """Links, in order from the source."""
+Steps: TypeAlias = list[list[tuple[int, int, int]]]
+"""From each node: a link, the node it leads to, and its length."""
 Label: TypeAlias = tuple[int, int, int, int, Any]
 """A walk from a terminal: its length, its weight, its last node and link, and the label before."""
 
 _FEW = 32  # links, up to which even weights that favour long paths leave few walks to compare
+_FIRST_WALKS, _WALKS_PER_LINK, _MOST_BITS = 200, 8, 2**30  # what listing the paths may take
 _length = itemgetter(0)
 
 
@@ -41,7 +48,7 @@ class Link(msgspec.Struct, frozen=True, gc=False):
 class OrdinaryFlow(NamedTuple):
     """A maximum flow on paths of any length, and links of least capacity that meet them all."""
 
-    paths: list[tuple[Path, Number]]
+    paths: Iterable[tuple[Path, Number]]
     cut: list[int]
     prices: list[int] | None
     """With few links it is the shortest such flow in total, as these node prices show."""
@@ -52,33 +59,63 @@ class ShortPaths:
 
     def __init__(self, instance: LengthBounded[Any], limits: Limits) -> None:
         self.limits, self.directed = limits, instance.directed
-        arcs, nodes = instance.network.arcs, instance.network.nodes
+        arcs, index = instance.network.arcs, dict(zip(instance.network.nodes, count()))
         unit = common_denominator([arc.length for arc in arcs])
-        self.bound = floor(instance.bound * unit)
-        beyond = instance.bound + 1
-        self.from_source, self.to_sink = (
-            [int(distance.get(node, beyond) * unit) for node in nodes]
-            for distance in (instance.from_source, instance.to_sink)
-        )
-
-        index = {node: i for i, node in enumerate(nodes)}
-        useful = {i: arcs[i] for i, _, _ in instance.useful_steps if arcs[i].capacity}
+        self.bound = bound = floor(instance.bound * unit)
         links = [
-            Link(index[arc.tail], index[arc.head], arc.capacity, int(arc.length * unit), (i,))
-            for i, arc in useful.items()
+            Link(index[a.tail], index[a.head], a.capacity, (a.length * unit).numerator, (i,))
+            for i, a in enumerate(arcs)
+            if a.capacity and a.tail != a.head
         ]
-        self.links = _contracted(links, len(nodes), instance.directed)
+        self._connect(links, len(index))
+        self.to_sink = after = _distances(SINK, self.backward, bound)
+        self.from_source = before = _distances(SOURCE, self.onward, bound)
+        useful = {
+            i: self.links[i]
+            for node, steps in enumerate(self.onward)
+            for i, other, length in steps
+            if before[node] + length + after[other] <= bound
+        }
+        if len(useful) < len(self.links):
+            self._connect(list(useful.values()), len(index))
 
-        self.onward: list[list[tuple[int, int, int]]] = [[] for _ in nodes]
-        """From each node: a link, the node it leads to, and its length."""
-        self.backward: list[list[tuple[int, int, int]]] = [[] for _ in nodes]
-        for i, link in enumerate(self.links):
-            for way in (link,) if instance.directed else (link, link.reversed()):
-                if way.tail != SINK and way.head != SOURCE:
-                    self.onward[way.tail].append((i, way.head, way.length))
-                    self.backward[way.head].append((i, way.tail, way.length))
-        self.steps = [(i, tail, head) for tail, own in enumerate(self.onward) for i, head, _ in own]
-        self._most_links = sum(map(bool, self.onward))
+    def _connect(self, links: list[Link], nodes: int) -> None:
+        self.links = _contracted(links, nodes, self.directed)
+        self.onward: Steps = [[] for _ in range(nodes)]
+        self.backward: Steps = [[] for _ in range(nodes)]
+        ways = [*enumerate(self.links)]
+        if not self.directed:
+            ways += [(i, link.reversed()) for i, link in ways]
+        for i, way in ways:
+            if way.tail != SINK and way.head != SOURCE:
+                self.onward[way.tail].append((i, way.head, way.length))
+                self.backward[way.head].append((i, way.tail, way.length))
+
+    @cached_property
+    def steps(self) -> list[tuple[int, int, int]]:
+        """A link, where from and where to."""
+        return [(i, tail, head) for tail, own in enumerate(self.onward) for i, head, _ in own]
+
+    @cached_property
+    def listed(self) -> list[Path] | None:
+        """All short paths, the longest first, if they are hardly more than the links."""
+        onward, to_sink, bound = self.onward, self.to_sink, self.bound
+        walks: list[tuple[int, Path, int, int]] = [(bound, (), SOURCE, 1 << SOURCE)]
+        found: list[tuple[int, Path, int, int]] = []
+        allowance = min(_FIRST_WALKS + _WALKS_PER_LINK * len(self.links), _MOST_BITS // len(onward))
+        while walks:
+            self.limits.check()
+            longer = (
+                (spare - length, path + (i,), other, visited | 1 << other)  # noqa: RUF005
+                for spare, path, node, visited in walks
+                for i, other, length in onward[node]
+                if length + to_sink[other] <= spare and not visited >> other & 1
+            )
+            walks = list(islice(longer, allowance))
+            if not (allowance := allowance - len(walks)):
+                return None
+            found += [walk for walk in walks if walk[2] == SINK]
+        return [walk[1] for walk in sorted(found, key=_length)]
 
     def arcs_of(self, path: Path) -> list[int]:
         arcs: list[int] = []
@@ -94,7 +131,7 @@ class ShortPaths:
 
     def has_endless_path(self) -> bool:
         """Whether some short path has infinite capacity."""
-        finite = [int(link.capacity is not INF) for link in self.links]
+        finite = [link.capacity is not INF for link in self.links]
         return not all(finite) and any(self.lightest(finite, 1))
 
     def ordinary_flow(self, capacities: Sequence[Capacity]) -> OrdinaryFlow:
@@ -110,16 +147,19 @@ class ShortPaths:
                 best = max_flow(plain, SOURCE, SINK, self.limits)
         except InfiniteFlow:
             return OrdinaryFlow([], [i for i, c in enumerate(capacities) if c is not INF], None)
-        net: Sequence[Number] = best.amounts
-        if not self.directed:
-            sent = dict(zip(steps, net, strict=True))
-            net = [max(0, amount - sent.get((i, v, u), 0)) for (i, u, v), amount in sent.items()]
-        paths = paths_of([step[1:] for step in steps], net, SOURCE, SINK)
         return OrdinaryFlow(
-            [(tuple([steps[k][0] for k in path]), amount) for path, amount in paths],
+            self._split(best.amounts),
             [i for i, u, v in steps if u in best.source_side and v not in best.source_side],
             best.prices if isinstance(best, CheapestMaxFlow) else None,
         )
+
+    def _split(self, amounts: Sequence[Number]) -> Iterator[tuple[Path, Number]]:
+        steps = self.steps
+        if not self.directed:
+            sent = dict(zip(steps, amounts, strict=True))
+            amounts = [max(0, own - sent.get((i, v, u), 0)) for (i, u, v), own in sent.items()]
+        for path, amount in paths_of([step[1:] for step in steps], amounts, SOURCE, SINK):
+            yield tuple([steps[k][0] for k in path]), amount
 
     def savings(self, capacities: Sequence[Capacity], prices: Sequence[int]) -> list[int]:
         """The length that one more unit of each capacity saves the flow with these node prices."""
@@ -153,7 +193,7 @@ class ShortPaths:
         """
         ahead = _Walks(SOURCE, self.onward, self.to_sink)
         behind = _Walks(SINK, self.backward, self.from_source)
-        for _ in range(self._most_links):
+        for _ in range(sum(map(bool, self.onward))):
             if not (ahead.fresh and behind.fresh):
                 break
             side = ahead if len(ahead.fresh) <= len(behind.fresh) else behind
@@ -185,26 +225,24 @@ class ShortPaths:
 class _Walks:
     """The walks from one terminal. Those at a node grow in length and fall in weight."""
 
-    def __init__(
-        self, start: int, steps: list[list[tuple[int, int, int]]], rest: list[int]
-    ) -> None:
+    def __init__(self, start: int, steps: Steps, rest: list[int]) -> None:
         self.steps, self.rest = steps, rest
         self.fresh: list[Label] = [(0, 0, start, -1, None)]
-        self.labels = {start: self.fresh[:]}
+        self.labels = defaultdict(list, {start: self.fresh[:]})
 
     def extend(self, weights: Sequence[int], below: int, bound: int, limits: Limits) -> None:
         steps, rest, labels = self.steps, self.rest, self.labels
         added: dict[int, Label] = {}
-        for count, label in enumerate(self.fresh):
-            if count & 1023 == 1023:
+        for done, label in enumerate(self.fresh):
+            if done & 1023 == 1023:
                 limits.check()
-            for i, node, more in steps[label[2]]:
-                length, weight = label[0] + more, label[1] + weights[i]
+            behind, carried, at, _, _ = label
+            for i, node, more in steps[at]:
+                length, weight = behind + more, carried + weights[i]
                 if weight < below and length + rest[node] <= bound:
-                    known = labels.setdefault(node, [])
-                    end = bisect_right(known, length, key=_length)
-                    if not end or known[end - 1][1] > weight:
-                        start = end = bisect_left(known, length, max(0, end - 1), end, key=_length)
+                    known = labels[node]
+                    start = end = bisect_left(known, (length, weight + 1))
+                    if not start or known[start - 1][1] > weight:
                         while end < len(known) and known[end][1] >= weight:
                             added.pop(id(known[end]), None)
                             end += 1
@@ -212,6 +250,21 @@ class _Walks:
                         added[id(new)] = new
         limits.check()
         self.fresh = list(added.values())
+
+
+def _distances(start: int, steps: Steps, bound: int) -> list[int]:
+    """To each node. One more than the bound stands for all that are beyond it."""
+    distance = [max(bound, 0) + 1] * len(steps)
+    distance[start] = 0
+    pending = [(0, start)]
+    while pending:
+        length, node = heappop(pending)
+        if length == distance[node]:
+            for _, other, more in steps[node]:
+                if length + more < distance[other]:
+                    distance[other] = length + more
+                    heappush(pending, (length + more, other))
+    return distance
 
 
 def _contracted(links: list[Link], nodes: int, directed: bool) -> list[Link]:
@@ -223,16 +276,16 @@ def _contracted(links: list[Link], nodes: int, directed: bool) -> list[Link]:
         around[link.head].append(i)
     for node in range(2, nodes):
         if len(around[node]) == 2:
-            i, j = around[node] if kept[around[node][0]].head == node else around[node][::-1]
+            i, j = around[node]
+            if kept[i].head != node:
+                i, j = j, i
             first, second = kept[i], kept[j]
             if not directed:
                 first = first if first.head == node else first.reversed()
                 second = second if second.tail == node else second.reversed()
             if first.head == second.tail == node and first.tail != second.head:
-                capacity, length = (
-                    min(first.capacity, second.capacity),
-                    first.length + second.length,
-                )
+                capacity = min(first.capacity, second.capacity)
+                length = first.length + second.length
                 kept[i] = Link(first.tail, second.head, capacity, length, first.arcs + second.arcs)
                 del kept[j]
                 around[second.head][around[second.head].index(j)] = i

@@ -14,8 +14,8 @@ from hardflow.core.errors import LimitReached
 from hardflow.core.limits import Limits
 from hardflow.core.numbers import INF, Capacity, Number, tidy
 from hardflow.core.result import Result
-from hardflow.engines.stopped_results import together
-from hardflow.targets.bounded_flow.columns import Relaxation, packing_model
+from hardflow.targets.bounded_flow.columns import Relaxation
+from hardflow.targets.bounded_flow.masters import packing_model
 from hardflow.targets.bounded_flow.model import BoundedFlow, PathFlow, Paths
 from hardflow.targets.short_paths import Path, ShortPaths
 
@@ -28,13 +28,13 @@ def solve(instance: BoundedFlow, limits: Limits) -> Result[Paths]:
     paths = ShortPaths(instance, limits)
     if paths.has_endless_path():
         return Result.unbounded()
-    if len(paths.links) > max(_MANY_LINKS, _DENSE * len(paths.onward)) and paths.bound <= _SHORT:
-        # A round of pricing finds a path for each node at most, which is slow in a dense network.
-        return _by_model(instance, limits)
     threshold = instance.threshold if limits.threshold_only else None
     capacities = [link.capacity for link in paths.links]
     if instance.integral:
         capacities = [c if c is INF else floor(c) for c in capacities]
+    if len(paths.links) > max(_MANY_LINKS, _DENSE * len(paths.onward)) and paths.bound <= _SHORT:
+        # A round of pricing finds a path for each node at most, which is slow in a dense network.
+        return _by_model(instance, paths, capacities)
     relaxation = Relaxation(paths, capacities)
     relaxation.tighten(None if instance.integral else threshold)
     if instance.integral:
@@ -47,12 +47,20 @@ def solve(instance: BoundedFlow, limits: Limits) -> Result[Paths]:
     return Result.stopped(lower, upper, best)
 
 
-def _by_model(instance: BoundedFlow, limits: Limits) -> Result[Paths]:
-    from hardflow.engines.linear.milp import solve_formulation
-    from hardflow.targets.bounded_flow.formulation import formulate
+def _by_model(
+    instance: BoundedFlow, paths: ShortPaths, capacities: list[Capacity]
+) -> Result[Paths]:
+    from hardflow.engines.linear.milp import decoded, solve_formulation
+    from hardflow.engines.stopped_results import together
+    from hardflow.targets.bounded_flow.unfolding import solve_unfolded
 
-    stated = formulate(instance)
-    found = solve_formulation(stated, limits, leading=range(len(stated.model.variables)))
+    if paths.bound <= _UNFOLDS:
+        finite = {i: c for i, c in enumerate(capacities) if c is not INF}
+        result = solve_unfolded(paths, finite, integral=instance.integral)
+        found = decoded(result, lambda amounts: _named(instance, paths, amounts))
+    else:
+        stated = instance.formulate()
+        found = solve_formulation(stated, paths.limits, leading=range(len(stated.model.variables)))
     return together(Result.stopped(0, None, []), found, "max")
 
 
@@ -63,7 +71,7 @@ def _settled(lower: Number, upper: Number, threshold: Number | None) -> bool:
 def _named(instance: BoundedFlow, paths: ShortPaths, amounts: Mapping[Path, Number]) -> Paths:
     arcs = instance.network.arcs
     return [
-        PathFlow(tuple([arcs[i].id for i in paths.arcs_of(path)]), amount)
+        PathFlow(tuple([arcs[i].id for i in paths.arcs_of(path)]), tidy(amount))
         for path, amount in amounts.items()
         if amount
     ]
@@ -95,7 +103,7 @@ def _in_integers(
                 lambda values: _named(instance, paths, dict(zip(columns, values, strict=True))),
             )
         else:
-            result = _by_model(instance, paths.limits)
+            result = _by_model(instance, paths, capacities)
         if result.solution is not None and result.lower is not None and result.lower > lower:
             best = result.solution
         if result.upper is not None:

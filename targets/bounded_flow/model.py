@@ -44,15 +44,21 @@ class BoundedFlow(LengthBounded[Paths]):
         self._normalise("integral", as_flag)
 
     def check(self, solution: Paths) -> Number:
+        arcs, position = self.network.arcs, self.network.position
+        loads: list[Number] = [0] * len(arcs)
+        value: Number = 0
         for i, path in enumerate(solution):
             try:
                 self._check_path(path)
             except Rejected as error:
                 raise Rejected(f"path {i}: {error}") from None
-        for arc, load in self.loads(solution).used():
-            if load > arc.capacity:
+            value += (amount := path.amount)
+            for name in path.arcs:
+                loads[position[name]] += amount
+        for arc, load in zip(arcs, loads, strict=True):
+            if load and load > arc.capacity:
                 check_range(arc, load, 0, arc.capacity)
-        return tidy(sum(path.amount for path in solution))
+        return tidy(value)
 
     def _check_path(self, path: PathFlow) -> None:
         if not isinstance(path, PathFlow):
@@ -68,9 +74,12 @@ class BoundedFlow(LengthBounded[Paths]):
             if name not in position:
                 raise Rejected(f"there is no arc with id {quoted(name)}")
             arc = arcs[position[name]]
-            if node != arc.tail and (self.directed or node != arc.head):
+            if node == arc.tail:
+                node = arc.head
+            elif node == arc.head and not self.directed:
+                node = arc.tail
+            else:
                 raise Rejected(f"{arc} does not leave {quoted(node)}")
-            node = arc.head if node == arc.tail else arc.tail
             if node in visited:
                 raise Rejected(f"it visits {quoted(node)} twice")
             visited.add(node)

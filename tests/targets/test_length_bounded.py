@@ -87,19 +87,28 @@ def test_fast_agrees_with_reference_on_the_corners(problem):
         assert outcome(solve(instance)) == outcome(solve(instance, "reference"))
 
 
+UNLISTED = (ShortPaths, "listed", None)
+UNROUNDED = (fast_flow, "_rounded", lambda *_: fast_flow.Counter())
+UNFOLDED = [(fast_flow, "_MANY_LINKS", 0), (fast_flow, "_DENSE", 0)]
+
+
 @pytest.mark.parametrize(
     ("variant", "changes"),
     [
-        ({}, [(searching, "_FEW", 0)]),
-        ({}, [(searching, "_FEW", 0), (columns, "_DENSE", 0)]),
-        ({"integral": True}, [(searching, "_FEW", 0)]),
-        ({"integral": True}, [(fast_flow, "_rounded", lambda *_: fast_flow.Counter())]),
+        ({}, [UNLISTED]),
+        ({}, [UNLISTED, (searching, "_FEW", 0)]),
+        ({}, [UNLISTED, (searching, "_FEW", 0), (columns, "_SMALL", 0)]),
+        ({}, [(columns, "_SMALL", 0)]),
+        ({}, [(columns, "_SMALL", 0), (columns, "_MOST_WORK", 3)]),
+        ({}, UNFOLDED),
+        ({"integral": True}, UNFOLDED),
+        ({"integral": True}, [UNLISTED, (searching, "_FEW", 0)]),
+        ({"integral": True}, [(columns, "_SMALL", 0)]),
+        ({"integral": True}, [UNROUNDED]),
+        ({"integral": True}, [UNROUNDED, (fast_flow, "_FEW_PATHS", 0)]),
         (
             {"integral": True},
-            [
-                (fast_flow, "_rounded", lambda *_: fast_flow.Counter()),
-                (fast_flow, "_FEW_PATHS", 0),
-            ],
+            [UNROUNDED, (fast_flow, "_UNFOLDS", 0), (fast_flow, "_MOST_PATHS", 0)],
         ),
         ({"problem": BoundedCut}, [(fast_cut, "_FEW_LINKS", 0)]),
         ({"problem": BoundedCut}, [(fast_cut, "Minimiser", lambda *a: Minimiser(*a, effort=0))]),
@@ -115,7 +124,17 @@ def test_the_routes_for_large_instances_agree_with_reference(
         assert outcome(solve(instance)) == outcome(solve(instance, "reference")), seed
 
 
-def test_prices_by_length_bound_the_optimum_and_often_help():
+@given(instances)
+def test_the_listed_paths_are_all_there_are_with_the_longest_first(instance):
+    paths = ShortPaths(instance, Limits())
+    if paths.listed is not None:
+        assert sorted(paths.listed) == sorted(paths.every())
+        lengths = [sum(paths.links[i].length for i in path) for path in paths.listed]
+        assert lengths == sorted(lengths, reverse=True)
+
+
+def test_prices_by_length_bound_the_optimum_and_often_help(monkeypatch):
+    monkeypatch.setattr(*UNLISTED)
     helped = 0
     for seed in range(80):
         instance = ladder(Random(seed))
@@ -210,14 +229,18 @@ def test_small_gadgets(solver):
 
 @pytest.mark.parametrize("solver", ["fast", "reference"])
 @pytest.mark.parametrize(
-    "instance",
+    ("instance", "changes"),
     [
-        chain(3, 5, 7, 11),
-        replace(chain(3, 5, 7, 9), integral=True),
-        mis_to_bounded_cut(MIS(list("abc"), list(combinations("abc", 2)))),
+        (chain(3, 5, 7, 11), []),
+        (chain(3, 5, 7, 11), [UNLISTED]),
+        (replace(chain(3, 5, 7, 11), integral=True), []),
+        (replace(chain(3, 5, 7, 9), integral=True), [UNLISTED]),
+        (mis_to_bounded_cut(MIS(list("abc"), list(combinations("abc", 2)))), []),
     ],
 )
-def test_a_stopped_solver_reports_true_bounds(instance, solver):
+def test_a_stopped_solver_reports_true_bounds(instance, changes, solver, monkeypatch):
+    for change in changes:
+        monkeypatch.setattr(*change)
     optimum = solve(instance).value
     results = [solve(instance, solver, Countdown(looks)) for looks in range(0, 90, 2)]
     for result in results:
