@@ -1,4 +1,4 @@
-"""Satisfiability, by MiniSat and CaDiCaL. A variable is a positive integer, `-v` its negation.
+"""Satisfiability, by MiniCard and CaDiCaL. A variable is a positive integer, `-v` its negation.
 
 >>> cnf = Cnf()
 >>> a, b, c = cnf.variables(3)
@@ -11,18 +11,20 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from itertools import combinations
+from math import comb
 from typing import Any, Self, TypeAlias
 
 from hardflow.core.limits import Limits
 
 Clause: TypeAlias = Sequence[int]
 
-_PAIRWISE_UP_TO = 12
+_PAIRWISE_UP_TO, _FEW_SUBSETS = 12, 130
 # CaDiCaL cannot be interrupted, so it runs in slices. They are counted in conflicts, never in
 # seconds, so that a time limit does not change which solution is found.
 _SLICE_CONFLICTS_TIMES_CLAUSES = 100_000_000
 _SHORTEST_SLICE, _LONGEST_SLICE = 300, 10_000
 _EASY_CLAUSES, _EASY_CONFLICTS = 3000, 100
+_CLAUSES_PER_COUNT, _COUNTING_CONFLICTS = 4, 2000  # counts are dear to hand over to CaDiCaL
 
 
 @cache
@@ -81,7 +83,8 @@ class Cnf:
 class Session:
     """A search that keeps what it learns. Clauses added to its `Cnf` later are seen too.
 
-    MiniSat starts several times faster, so it has a small formula until it first fails to tell.
+    MiniCard, which is MiniSat with counting built in, starts several times faster. So it has a
+    small formula until it first fails to tell.
     Both are called without their wrappers, which would seize Ctrl-C and jump out of their code.
     """
 
@@ -91,12 +94,23 @@ class Session:
         else:
             self.cnf = Cnf()
             self.cnf.clauses += formula
-        self._solver = _pysat().Minisat22()
+        self._solver = _pysat().Minicard()
         self._is_easy = True
         self._loaded = 0
+        self._counts: list[tuple[list[int], int]] = []
 
     def add(self, clause: Iterable[int]) -> None:
         self.cnf.add(clause)
+
+    def at_most(self, literals: list[int], bound: int) -> None:
+        """Of different variables. Only CaDiCaL needs this as clauses."""
+        if self._is_easy and bound >= 0:
+            _pysat().pysolvers.minicard_add_am(self._solver.minicard, literals, bound)
+            self._counts.append((literals, bound))
+        elif 0 <= bound < len(literals) and comb(len(literals), bound + 1) <= _FEW_SUBSETS:
+            self.cnf.clauses += combinations([-literal for literal in literals], bound + 1)
+        else:
+            self.cnf.at_most(literals, bound)
 
     def solve(
         self, assumptions: Iterable[int] = (), limits: Limits | None = None
@@ -117,18 +131,20 @@ class Session:
         if limits:
             limits.check()
         if self._is_easy:
-            small = len(self.cnf.clauses) <= _EASY_CLAUSES
-            if small and (satisfiable := self._by_minisat(assumptions)) is not None:
+            small = len(self.cnf.clauses) + _CLAUSES_PER_COUNT * len(self._counts) <= _EASY_CLAUSES
+            if small and (satisfiable := self._by_minicard(assumptions)) is not None:
                 return satisfiable
             self._solver.delete()
             self._solver, self._is_easy, self._loaded = _pysat().Cadical195(), False, 0
+            for count in self._counts:
+                self.at_most(*count)
         return self._by_cadical(assumptions, conflicts)
 
-    def _by_minisat(self, assumptions: Sequence[int]) -> bool | None:
-        solver, calls = self._solver.minisat, _pysat().pysolvers
-        self._load(solver, calls.minisat22_add_cl)
-        calls.minisat22_cbudget(solver, _EASY_CONFLICTS)
-        satisfiable: bool | None = calls.minisat22_solve_lim(solver, assumptions, 0, 0)
+    def _by_minicard(self, assumptions: Sequence[int]) -> bool | None:
+        solver, calls = self._solver.minicard, _pysat().pysolvers
+        self._load(solver, calls.minicard_add_cl)
+        calls.minicard_cbudget(solver, _COUNTING_CONFLICTS if self._counts else _EASY_CONFLICTS)
+        satisfiable: bool | None = calls.minicard_solve_lim(solver, assumptions, 0, 0)
         self._solver.status = satisfiable
         return satisfiable
 

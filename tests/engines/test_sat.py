@@ -87,3 +87,30 @@ def test_a_time_limit_stops_a_hard_formula():
     with pytest.raises(LimitReached):
         satisfy(pigeons(13), Limits(0.1))
     assert time.process_time() - start < 2
+
+
+@pytest.mark.parametrize("easy", [True, False])
+def test_counts_and_their_cores_agree_with_enumeration(easy, monkeypatch):
+    if not easy:
+        monkeypatch.setattr(cdcl, "_EASY_CLAUSES", 12)
+    for rng in map(Random, range(150)):
+        cnf = cdcl.Cnf(size := rng.randint(3, 10))
+        models = list(map(set, product(*((v, -v) for v in range(1, size + 1)))))
+
+        def literals(rng=rng, size=size):
+            chosen = rng.sample(range(1, size + 1), rng.randint(1, size))
+            return [rng.choice((v, -v)) for v in chosen]
+
+        with cdcl.Session(cnf) as session:
+            for _ in range(6):
+                counted, assumed = literals(), literals()
+                session.at_most(counted, most := rng.randint(len(counted) // 2 - 1, len(counted)))
+                models = [model for model in models if len(model.intersection(counted)) <= most]
+                if (true := session.solve(assumed)) is None:
+                    core = set(session.core())
+                    assert core <= set(assumed)
+                    assert not any(core <= model for model in models)
+                else:
+                    found = {v if v in true else -v for v in range(1, size + 1)}
+                    assert found in models
+                    assert found.issuperset(assumed)
