@@ -47,40 +47,45 @@ def min_cost_flow(
     index = {node: i for i, node in enumerate(supply)}
     tails = [index.setdefault(arc[0], len(index)) for arc in arcs]
     heads = [index.setdefault(arc[1], len(index)) for arc in arcs]
-    surplus = [*supply.values()] + [0] * (len(index) - len(supply))
-    for tail, head, arc in zip(tails, heads, arcs, strict=True):
-        surplus[tail] -= arc[2]
-        surplus[head] += arc[2]
-    rooms = [None if capacity is INF else capacity - lower for _, _, lower, capacity, _ in arcs]
-    if sum(surplus) or any(room < 0 for room in rooms if room):
+    surplus: list[Any] = [*supply.values()] + [0] * (len(index) - len(supply))
+    forced = [(i, arc[2]) for i, arc in enumerate(arcs) if arc[2]]
+    for i, lower in forced:
+        surplus[tails[i]] -= lower
+        surplus[heads[i]] += lower
+    rooms: list[Any] = [None if most is INF else most - least for _, _, least, most, _ in arcs]
+    if sum(surplus) or min(filter(None, rooms), default=0) < 0:
         return Result.infeasible()
 
-    scale = common_denominator([*surplus, *filter(None, rooms)])
-    unit = common_denominator([arc[4] for arc in arcs])
-    task = Transshipment(
-        tails,
-        heads,
-        [None if room is None else int(room * scale) for room in rooms],
-        [int(arc[4] * unit) for arc in arcs],
-        [int(amount * scale) for amount in surplus],
-    )
+    costs: list[Any] = [arc[4] for arc in arcs]
+    scale, unit = make_whole(surplus, rooms), make_whole(costs)
     try:
-        found = _cheapest(task, limits or Limits())
+        found = _cheapest(Transshipment(tails, heads, rooms, costs, surplus), limits or Limits())
     except LimitReached:
         return Result.stopped()
     if isinstance(found, Result):
         return found
 
     flow, price = found
-    extras = flow if scale == 1 else [divide(extra, scale) for extra in flow]
-    amounts = tuple([tidy(arc[2] + extra) for arc, extra in zip(arcs, extras, strict=True)])
+    amounts = list(flow) if scale == 1 else [extra and divide(extra, scale) for extra in flow]
+    for i, lower in forced:
+        amounts[i] = tidy(amounts[i] + lower)
     lowest = min(price, default=0)
     prices = {
         node: p - lowest if unit == 1 else divide(p - lowest, unit)
         for node, p in zip(index, price, strict=True)
     }
     cost = sum([arc[4] * amount for arc, amount in zip(arcs, amounts, strict=True) if amount])
-    return Result.optimal(tidy(cost), CheapestFlow(amounts, prices))
+    return Result.optimal(tidy(cost), CheapestFlow(tuple(amounts), prices))
+
+
+def make_whole(*tables: list[Any]) -> int:
+    """Multiply the numbers, in place, by the least factor that makes all whole, and return it."""
+    if type(sum(filter(None, chain(*tables)))) is int:
+        return 1
+    factor = common_denominator(filter(None, chain(*tables)))
+    for table in tables:
+        table[:] = [n if n is None else n.numerator * (factor // n.denominator) for n in table]
+    return factor
 
 
 def _cheapest(task: Transshipment, limits: Limits) -> _Answer:

@@ -20,7 +20,7 @@ class Transshipment:
 class SpanningTree:
     """A strongly feasible basis, which cannot cycle (Cunningham, "A Network Simplex Method").
 
-    At first every node hangs from an extra root, by an arc dearer than any path.
+    At first nodes hang from an extra root, by arcs dearer than any path.
     """
 
     def __init__(self, task: Transshipment) -> None:
@@ -41,6 +41,24 @@ class SpanningTree:
         self.depth = [1] * root + [0]
         self.children: list[set[int]] = [set() for _ in surplus] + [set(range(root))]
         self.arcs = arcs
+        self._hang_idle_nodes(surplus)
+
+    def _hang_idle_nodes(self, surplus: list[int]) -> None:
+        """Let nodes without a surplus hang by arcs towards a demand. That saves a pivot each."""
+        entering: list[list[int]] = [[] for _ in surplus]
+        for arc in range(self.arcs):
+            if self.direction[arc] and not surplus[self.tail[arc]]:
+                entering[self.head[arc]].append(arc)
+        root = len(surplus)
+        for above in (hung := [node for node, amount in enumerate(surplus) if amount < 0]):
+            for arc in entering[above]:
+                if self.parent[node := self.tail[arc]] == root:
+                    self.children[root].remove(node)
+                    self.children[above].add(node)
+                    self.parent[node], self.link[node], self.direction[arc] = above, arc, 0
+                    self.price[node] = self.price[above] - self.cost[arc]
+                    self.depth[node] = self.depth[above] + 1
+                    hung.append(node)
 
     def optimise(self, limits: Limits) -> bool:
         """Pivot on the best arc of each block in turn. False if a cycle gains without end."""
