@@ -48,7 +48,8 @@ class Ways:
         return self.amounts[self._arcs[x, way, None]]
 
     def share(self, x: str, sink: Name) -> Number:
-        return self.on(x, "short", sink) + self.on(x, "long", sink)
+        short, long = self.on(x, "short", sink), self.on(x, "long", sink)
+        return short + long if short and long else short or long
 
     def spare(self, x: str) -> Number:
         """How far the supply is below its upper bound."""
@@ -61,12 +62,12 @@ class Ways:
     def add(self, x: str, way: str, sink: Name, amount: Number) -> None:
         for end in (None, sink) if amount else ():
             arc = self._arcs[x, way, end]
-            self.amounts[arc] = tidy(self.amounts[arc] + amount)
+            self.amounts[arc] = tidy(self.amounts[arc] + amount if self.amounts[arc] else amount)
 
     def shorten(self, x: str) -> None:
         """Algorithm 1: move flow from the long way to the short one, while there is room."""
         for sink in self.sinks[x] if self.into(x, "long") else ():
-            if amount := min(self.room(x), self.on(x, "long", sink)):
+            if (amount := self.on(x, "long", sink)) and (amount := min(self.room(x), amount)):
                 self.add(x, "short", sink, amount)
                 self.add(x, "long", sink, -amount)
 

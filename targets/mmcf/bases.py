@@ -5,11 +5,10 @@ supplies that it can route form a cell, on which the cost is linear. The cells t
 supplies, which are a convex set, so a walk from each cell to its neighbours meets them all.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from operator import mul
 from typing import NamedTuple
 
-from hardflow.core.cached import cached_property
 from hardflow.core.limits import Limits
 from hardflow.core.numbers import INF, Number
 from hardflow.engines.flows.mincost import min_cost_flow
@@ -26,7 +25,7 @@ class Segment(NamedTuple):
     basis: "Basis"
 
 
-def bases(piece: Piece, amounts: list[int], limits: Limits) -> Iterator["Basis"]:
+def bases(piece: Piece, amounts: Sequence[Number], limits: Limits) -> Iterator["Basis"]:
     """Walk from the cell that holds the supplies of this flow."""
     walk = Walk(piece, len(piece.links) + 1, [1 << i for i in range(len(piece.links))])
     first = walk.first_tree(amounts, limits)
@@ -56,7 +55,7 @@ class Walk:
         self.highs = [high for _, high in piece.intervals]
         self.widths = [high - low for low, high in piece.intervals]
 
-    def first_tree(self, amounts: list[int], limits: Limits) -> int:
+    def first_tree(self, amounts: Sequence[Number], limits: Limits) -> int:
         """Grow a tree, each time moving its prices just until another link is tight."""
         price: dict[int, Number] = dict.fromkeys(range(len(self.lows)), 0)
         if any(amounts) or min(self.lengths) < 0:
@@ -163,7 +162,7 @@ class Basis:
         """What a unit costs from each node to node 0, and what the full links cost."""
         shift, half = self.walk.shift, 1 << self.walk.shift - 1
         worth = [(half - price) >> shift for price in self.price]
-        return worth, sum(link.length * (link.capacity or 0) for _, link in self.full)
+        return worth, sum([link.length * (link.capacity or 0) for _, link in self.full])
 
     def upper_bound(self) -> int:
         """The cost of the dearest balanced supply, at these prices, be it in the cell or not."""
@@ -186,10 +185,10 @@ class Basis:
         options = [[(worth[v], width, v)] if v else [] for v, width in enumerate(self.walk.widths)]
         for node, parent, _, low, high in reversed(self.hung):
             export = least[node]
-            least[parent] += (start := export if low is None else max(export, low))
+            least[parent] += (start := export if low is None or export > low else low)
             for value, width, origin in sorted(options[node], reverse=True):
-                forced = min(width, max(0, start - export))
-                allowed = width if high is None else min(width, high - export)
+                forced = min(width, start - export) if start > export else 0
+                allowed = width if high is None or export + width < high else high - export
                 sent[origin] += forced
                 export += allowed
                 if allowed > forced:
@@ -204,7 +203,7 @@ class Basis:
         worth, cost = self._linear_cost()
         if (choice := self._options(worth)) is None:
             return []
-        sent, options = choice
+        sent, options = self._choice = choice
         cost += sum(map(mul, worth, sent))
         start = sum(sent)
         first, last = -self.walk.highs[0], -self.walk.lows[0]
@@ -222,22 +221,16 @@ class Basis:
             if offset + slope * received > search.lower:
                 search.offer(self.amounts(received))
 
-    @cached_property
-    def _choice(self) -> tuple[list[int], list[tuple[int, int, int]]]:
-        choice = self._options(self._linear_cost()[0])
-        assert choice is not None
-        return choice
-
-    def amounts(self, received: int) -> list[int]:
-        """The flow behind a point of `segments`."""
-        sent, options = self._choice[0][:], self._choice[1]
+    def amounts(self, received: int, times: int = 1) -> list[int]:
+        """The flow behind a point of `segments`, if all of the piece's amounts are multiplied."""
+        sent = [amount * times for amount in self._choice[0]]
         missing = received - sum(sent)
-        for _, width, origin in options:
-            sent[origin] += min(width, missing)
-            missing -= min(width, missing)
+        for _, width, origin in self._choice[1]:
+            sent[origin] += (more := min(width * times, missing))
+            missing -= more
         amounts = [0] * len(self.reduced)
         for i, link in self.full:
-            amounts[i] = link.capacity or 0
+            amounts[i] = (link.capacity or 0) * times
         for node, parent, i, _, _ in reversed(self.hung):
             amounts[i] = abs(sent[node])
             sent[parent] += sent[node]

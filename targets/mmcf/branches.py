@@ -5,40 +5,49 @@ piecewise linear function of that amount, and all branches but one can be taken 
 """
 
 from collections import Counter, deque
-from collections.abc import Iterable, Sequence
-from functools import lru_cache
-from itertools import islice
+from collections.abc import Sequence
+from itertools import accumulate, chain, islice
+from math import gcd
+from operator import itemgetter, mul
 from typing import NamedTuple, TypeAlias
 
 from hardflow.core.limits import Limits
+from hardflow.core.numbers import divide
 from hardflow.targets.mmcf.bases import Basis, bases
 from hardflow.targets.mmcf.piece import Link, Piece, Search
 
-_TWIG = 6  # links
 _MOST_BASES = 20_000  # kept for one branch
 _MOST_PAIRS = 10_000_000  # of a line and a sum
 _MOST_SUMS = 300_000  # different sums kept for half of the branches
 
 Line: TypeAlias = tuple[int, int, int, int, Basis | None]  # a `Segment`, or the hub's own supply
-Choice: TypeAlias = tuple[int, int, Basis | None]  # a branch, what it sends, and by which basis
-Sums: TypeAlias = dict[int, tuple[int, tuple[Choice, ...]]]  # total sent: largest cost, and how
+Sums: TypeAlias = list[tuple[int, int]]
+"""By increasing total sent: the largest cost, with the corners chosen in its low-order digits."""
+_value = itemgetter(1)
+
+
+class _Shape(NamedTuple):
+    """A branch, with its amounts divided by their greatest common divisor."""
+
+    lines: Sequence[Line]
+    corners: list[tuple[int, int, Basis | None]]
+    """What it sends at each, the largest cost, and by which basis."""
 
 
 class _Branch(NamedTuple):
-    lines: Sequence[Line]
-    corners: dict[int, tuple[int, Basis | None]]
-    """What it sends at each: the largest cost, and by which basis."""
+    shape: _Shape
+    times: int
+    positions: Sequence[int]
 
 
 def search_bases(search: Search, limits: Limits, *, effort: int) -> None:
     """Gives up after about `effort` bases of a small network, or fewer of a large one."""
     piece = search.piece
-    [(hub, _)] = Counter([end for a in piece.links for end in (a.tail, a.head)]).most_common(1)
-    branches = piece.parts(hub)
+    degrees = Counter([link.tail for link in piece.links] + [link.head for link in piece.links])
+    parts = piece.parts(hub := max(degrees, key=degrees.__getitem__))
     allowance = effort * 200 // (len(piece.links) + 100)
-    starts = [(part, [search.amounts[i] for i in kept]) for part, kept in branches]
-    if len(branches) == 1:
-        walk = bases(*starts[0], limits)
+    if len(parts) == 1:
+        walk = bases(parts[0][0], [search.amounts[i] for i in parts[0][1]], limits)
         for basis in islice(walk, allowance):
             if basis.upper_bound() > search.lower:
                 basis.offer_to(search)
@@ -48,130 +57,131 @@ def search_bases(search: Search, limits: Limits, *, effort: int) -> None:
             search.finish()
         return
 
-    shapes: list[_Branch] = []
-    for part, amounts in starts:
-        if len(part.links) <= _TWIG:
-            shapes.append(_twig(tuple(part.intervals), tuple(part.links), tuple(amounts)))
-            continue
-        walk = bases(part, amounts, limits)
-        found = islice(walk, min(allowance, _MOST_BASES))
-        lines = [segment for basis in found for segment in basis.segments()]
-        if next(walk, None):
-            return
-        shapes.append(_with_corners(lines))
-    ends = piece.intervals[hub]
-    if any(ends):
-        shapes.append(_Branch([(*ends, 0, 0, None)], dict.fromkeys(ends, (0, None))))
-    if (choices := _best_combination(shapes, limits)) is not None:
-        search.offer(_joined(piece, branches, choices))
-        search.finish()
+    branches: list[_Branch] = []
+    shapes: dict[object, _Shape] = {}  # branches that differ only in scale are walked once
+    for part, kept in parts:
+        links = sorted(zip(part.links, kept, strict=True), key=lambda it: (it[0].tail, it[0].head))
+        times = gcd(*chain(*part.intervals), *[a.capacity or 0 for a in part.links]) or 1
+        intervals = [(low // times, high // times) for low, high in part.intervals]
+        rows = [(a.tail, a.head, a.capacity and a.capacity // times, a.length) for a, _ in links]
+        if (shape := shapes.get(key := (*intervals, *rows))) is None:
+            start = [divide(search.amounts[i], times) for _, i in links]
+            walk = bases(Piece(intervals, [Link(*row, 0) for row in rows]), start, limits)
+            found = islice(walk, min(allowance, _MOST_BASES))
+            lines = [segment for basis in found for segment in basis.segments()]
+            if next(walk, None):
+                return
+            shape = shapes[key] = _with_corners(lines)
+        branches.append(_Branch(shape, times, [i for _, i in links]))
+    if any(ends := piece.intervals[hub]):
+        branches.append(_Branch(_with_corners([(*ends, 0, 0, None)]), 1, ()))
+    _Combination(branches, limits).offer_to(search)
 
 
-@lru_cache(maxsize=1024)
-def _twig(
-    intervals: tuple[tuple[int, int], ...], links: tuple[Link, ...], amounts: tuple[int, ...]
-) -> _Branch:
-    """A branch so small that a search through many instances meets it again."""
-    walk = bases(Piece(list(intervals), list(links)), list(amounts), Limits())
-    return _with_corners([segment for basis in walk for segment in basis.segments()])
-
-
-def _joined(
-    piece: Piece, branches: list[tuple[Piece, list[int]]], choices: Iterable[Choice]
-) -> list[int]:
-    amounts = [0] * len(piece.links)
-    for branch, sent, basis in choices:
-        if basis:
-            for i, amount in zip(branches[branch][1], basis.amounts(sent), strict=True):
-                amounts[i] = amount
-    return amounts
-
-
-def _best_combination(shapes: list[_Branch], limits: Limits) -> tuple[Choice, ...] | None:
-    """The dearest choice from each branch that balances, or None if there are too many sums."""
-    lines = [shape.lines for shape in shapes]
-    corners: list[Sums] = [
-        {sent: (cost, ((b, sent, basis),)) for sent, (cost, basis) in shape.corners.items()}
-        for b, shape in enumerate(shapes)
-    ]
-    halves: tuple[list[int], list[int]] = ([], [])
-    sizes = [1, 1]
-    for branch in sorted(range(len(lines)), key=lambda branch: -len(corners[branch])):
-        halves[smaller := sizes[1] < sizes[0]].append(branch)
-        sizes[smaller] *= len(corners[branch])
-
-    best: tuple[int, tuple[Choice, ...]] | None = None
-    for near, far in (halves, halves[::-1]):
-        if (far_sums := _sums([corners[b] for b in far], limits)) is None:
-            return None
-        for branch in near:
-            near_sums = _sums([corners[b] for b in near if b != branch], limits)
-            if near_sums is None or len(lines[branch]) * len(far_sums) > _MOST_PAIRS:
-                return None
-            for line in lines[branch]:
-                limits.check()
-                found = _best_on_line(branch, line, near_sums, far_sums)
-                if found and (best is None or found[0] > best[0]):
-                    best = found
-    assert best is not None  # the flow that the walks began with is one choice
-    return best[1]
-
-
-def _with_corners(lines: Sequence[Line]) -> _Branch:
+def _with_corners(lines: Sequence[Line]) -> _Shape:
     """The corners are the ends of the lines, but for those where the largest cost is convex."""
-    corners: dict[int, tuple[int, Basis | None]] = {}
+    corners: dict[int, tuple[int, int, Basis | None]] = {}
     for start, end, offset, slope, basis in lines:
         for sent in (start, end):
-            if sent not in corners or offset + slope * sent > corners[sent][0]:
-                corners[sent] = (offset + slope * sent, basis)
+            if sent not in corners or offset + slope * sent > corners[sent][1]:
+                corners[sent] = (sent, offset + slope * sent, basis)
 
     def is_needed(sent: int, cost: int) -> bool:
-        before, after = (
-            [offset + slope * x for start, end, offset, slope, _ in lines if start <= x <= end]
-            for x in (sent - 1, sent + 1)
-        )
+        before = [at + slope * sent - slope for a, b, at, slope, _ in lines if a < sent <= b]
+        after = [at + slope * sent + slope for a, b, at, slope, _ in lines if a <= sent < b]
         return not before or not after or 2 * cost > max(before) + max(after)
 
     many = len(lines) > 300
-    return _Branch(lines, {x: at for x, at in corners.items() if many or is_needed(x, at[0])})
+    return _Shape(lines, [at for at in corners.values() if many or is_needed(at[0], at[1])])
 
 
-def _sums(tables: list[Sums], limits: Limits) -> Sums | None:
-    """One corner from each table, by increasing total."""
-    sums: Sums = {0: (0, ())}
-    for table in tables:
-        if len(sums) * len(table) > _MOST_SUMS:
-            return None
-        limits.check()
-        longer: Sums = {}
-        for more, (extra, choice) in table.items():
-            for sent, (cost, choices) in sums.items():
-                if sent + more not in longer or cost + extra > longer[sent + more][0]:
-                    longer[sent + more] = (cost + extra, choices + choice)
-        sums = longer
-    return {sent: sums[sent] for sent in sorted(sums)}
+class _Combination:
+    """One branch on a line and the others at corners, found by meeting in the middle."""
+
+    def __init__(self, branches: list[_Branch], limits: Limits) -> None:
+        self.branches, self.limits = branches, limits
+        sizes = [len(branch.shape.corners) for branch in branches]
+        *self.places, self.unit = accumulate(sizes, mul, initial=1)
+        """What a corner's number counts for in each branch's digit, and what a cost does."""
+        self.tables: list[Sums] = [
+            [
+                (sent * times, cost * times * self.unit + k * place)
+                for k, (sent, cost, _) in enumerate(shape.corners)
+            ]
+            for (shape, times, _), place in zip(branches, self.places, strict=True)
+        ]
+        self.halves: tuple[list[int], list[int]] = ([], [])
+        products = [1, 1]
+        for b in sorted(range(len(sizes)), key=sizes.__getitem__, reverse=True):
+            self.halves[smaller := products[1] < products[0]].append(b)
+            products[smaller] *= sizes[b]
+
+    def offer_to(self, search: Search) -> None:
+        """Offer the dearest flow, unless there are too many sums."""
+        search.bound(sum([max(map(_value, table)) // self.unit for table in self.tables]))
+        for near, far in (self.halves, self.halves[::-1]):
+            if (far_sums := self._sums(far)) is None:
+                return
+            for b in near:
+                shape, times, _ = self.branches[b]
+                near_sums = self._sums([other for other in near if other != b])
+                if near_sums is None or len(shape.lines) * len(far_sums) > _MOST_PAIRS:
+                    return
+                for start, end, offset, slope, basis in shape.lines:
+                    if search.settled:
+                        return
+                    self.limits.check()
+                    line = start * times, end * times, slope * self.unit
+                    if found := _best_on_line(*line, near_sums, far_sums):
+                        cost, digits = divmod(found[0], self.unit)
+                        if cost + offset * times > search.lower:
+                            search.offer(self._amounts(digits, b, found[1], basis))
+        search.finish()
+
+    def _sums(self, chosen: list[int]) -> Sums | None:
+        """One corner from each of these branches."""
+        sums: Sums = [(0, 0)]
+        for table in map(self.tables.__getitem__, chosen):
+            if len(sums) * len(table) > _MOST_SUMS:
+                return None
+            self.limits.check()
+            longer = [(sent + more, cost + extra) for more, extra in table for sent, cost in sums]
+            sums = [*dict(sorted(longer)).items()]
+        return sums
+
+    def _amounts(self, digits: int, loose: int, sent: int, basis: Basis | None) -> list[int]:
+        """The flow with these corners, but for one branch, which sends so much by this basis."""
+        amounts = [0] * sum([len(branch.positions) for branch in self.branches])
+        for b, (shape, times, positions) in enumerate(self.branches):
+            own, _, by = shape.corners[digits // self.places[b] % len(shape.corners)]
+            own, by = (sent, basis) if b == loose else (own * times, by)
+            for i, amount in zip(positions, by.amounts(own, times) if by else (), strict=True):
+                amounts[i] = amount
+        return amounts
 
 
 def _best_on_line(
-    branch: int, line: Line, near: Sums, far: Sums
-) -> tuple[int, tuple[Choice, ...]] | None:
-    """The dearest pair of sums that a point of this line balances, by a sliding window."""
-    start, end, offset, slope, basis = line
-    waiting = [(sent, cost - slope * sent) for sent, (cost, _) in reversed(far.items())]
+    start: int, end: int, slope: int, near: Sums, far: Sums
+) -> tuple[int, int] | None:
+    """The dearest pair of sums that a point of this line balances, by a sliding window.
+
+    Returns their value with the slope's share, and that point.
+    """
+    waiting = far[::-1]
     window: deque[tuple[int, int]] = deque()
-    best: tuple[int, int, int] | None = None
-    for sent, (cost, _) in reversed(near.items()):
+    best: tuple[int, int] | None = None
+    for sent, cost in reversed(near):
         while waiting and waiting[-1][0] <= -sent - start:
-            while window and window[-1][1] <= waiting[-1][1]:
+            other, value = waiting.pop()
+            value -= slope * other
+            while window and window[-1][1] <= value:
                 window.pop()
-            window.append(waiting.pop())
+            window.append((other, value))
         while window and window[0][0] < -sent - end:
             window.popleft()
         if window:
-            value = offset + cost - slope * sent + window[0][1]
+            other, value = window[0]
+            value += cost - slope * sent
             if best is None or value > best[0]:
-                best = (value, sent, window[0][0])
-    if best is None:
-        return None
-    value, sent, other = best
-    return value, (*near[sent][1], *far[other][1], (branch, -sent - other, basis))
+                best = value, -sent - other
+    return best

@@ -3,47 +3,66 @@
 Amounts are in unary. The cycles of up to four links are ruled out at once, and others as met.
 """
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from itertools import combinations, pairwise
-from math import comb
+from itertools import accumulate
+from operator import neg
 
 from hardflow.core.limits import Limits
-from hardflow.engines.sat.cdcl import Cnf
+from hardflow.engines.sat.cdcl import Cnf, Session
 from hardflow.engines.sat.maxsat import Minimiser, TooHard
 from hardflow.targets.mmcf.piece import Piece, Search
 
 _SHORT_CYCLES = 200_000  # steps tried in looking for them
+_FEW_COSTLY = 16  # units
 _MANY_LINKS = 500  # from here a search may be stopped, and should have a good flow to show
 
 
 def search_clauses(search: Search, limits: Limits) -> None:
-    piece, cnf = search.piece, Cnf()
-    units = [cnf.variables(link.ceiling) for link in piece.links]
-    _require_supplies(cnf, piece, units)
+    piece = search.piece
+    firsts = [*accumulate([link.ceiling for link in piece.links], initial=1)]
+    cnf = Cnf(firsts[-1] - 1)
+    units = [*map(range, firsts, firsts[1:])]
 
-    # Step 2i runs along link i, and step 2i + 1 against it. These literals say that it is blocked.
-    blocked: list[list[int]] = []
+    # Step 2i runs along link i, and step 2i + 1 against it. Each has a literal that says that it
+    # is blocked, or 0 if it never is.
+    blocked: list[int] = []
     penalties: dict[int, int] = {}
+    dearest = 0
     for link, own in zip(piece.links, units, strict=True):
-        cnf.clauses += [(first, -second) for first, second in pairwise(own)]
-        blocked += [own[-1:] if link.capacity else [], [-unit for unit in own[:1]]]
-        penalties |= {-unit if link.length > 0 else unit: abs(link.length) for unit in own}
-    dearest = sum(max(0, link.length) * link.ceiling for link in piece.links)
+        blocked += (own[-1] if link.capacity else 0, -own.start)
+        if link.ceiling > 1:
+            cnf.clauses += [(unit - 1, -unit) for unit in own[1:]]
+        if link.length:
+            penalties |= {-unit if link.length > 0 else unit: abs(link.length) for unit in own}
+            dearest += max(0, link.length) * link.ceiling
 
     def forbid(cycles: Iterable[list[int]]) -> None:
-        cnf.clauses += [
-            [literal for step in cycle for literal in blocked[step]] for cycle in cycles
-        ]
+        cnf.clauses += [[*filter(None, map(blocked.__getitem__, cycle))] for cycle in cycles]
 
     def consider(true: set[int] | None) -> None:
         assert true is not None  # the flow in hand shows that there is a model
-        amounts = [len(true.intersection(own)) for own in units]
+        amounts = [0] * len(units)
+        for unit in true:
+            if unit < firsts[-1]:
+                amounts[bisect_right(firsts, unit) - 1] += 1
         search.offer(cheapest := piece.cheapest(amounts, limits))
         if cheapest != amounts:
             forbid(_improving_cycles(piece, amounts, cheapest))
 
     forbid(short_negative_cycles(piece, limits))
     with Minimiser(cnf, penalties) as minimiser:
+        _require_supplies(minimiser, piece, units)
+        costs = set(penalties.values())
+        if search.needed is not None and len(costs) == 1 and len(penalties) <= _FEW_COSTLY:
+            # Meeting a threshold is then a matter of counting.
+            while not search.settled:
+                minimiser.at_most(list(penalties), (dearest - search.wanted) // min(costs))
+                if (true := minimiser.solve((), limits)) is None:
+                    search.bound(search.wanted - 1)
+                else:
+                    consider(true)
+            return
         try:
             if len(piece.links) > _MANY_LINKS or search.enough is not None:
                 consider(minimiser.good_model(limits))
@@ -56,24 +75,20 @@ def search_clauses(search: Search, limits: Limits) -> None:
             search.bound(dearest - minimiser.bound)
 
 
-def _require_supplies(cnf: Cnf, piece: Piece, units: list[list[int]]) -> None:
+def _require_supplies(session: Session, piece: Piece, units: list[range]) -> None:
     """A node's supply is the number of units out and of missing units in, less all units in."""
     literals: list[list[int]] = [[] for _ in piece.intervals]
     inward = [0] * len(piece.intervals)
     for link, own in zip(piece.links, units, strict=True):
-        literals[link.tail] += own
-        literals[link.head] += [-unit for unit in own]
-        inward[link.head] += len(own)
-    for own, offset, (low, high) in zip(literals, inward, piece.intervals, strict=True):
-        _at_most(cnf, own, high + offset)
-        _at_most(cnf, [-literal for literal in own], len(own) - low - offset)
-
-
-def _at_most(cnf: Cnf, literals: list[int], bound: int) -> None:
-    if bound < len(literals) and comb(len(literals), bound + 1) <= 130:
-        cnf.clauses += combinations([-literal for literal in literals], bound + 1)
-    else:
-        cnf.at_most(literals, bound)
+        for unit in own:
+            literals[link.tail].append(unit)
+            literals[link.head].append(-unit)
+        inward[link.head] += link.ceiling
+    for around, offset, (low, high) in zip(literals, inward, piece.intervals, strict=True):
+        if high + offset < len(around):
+            session.at_most(around, high + offset)
+        if low + offset > 0:
+            session.at_most([*map(neg, around)], len(around) - low - offset)
 
 
 def short_negative_cycles(piece: Piece, limits: Limits, longest: int = 4) -> Iterator[list[int]]:
@@ -85,13 +100,14 @@ def short_negative_cycles(piece: Piece, limits: Limits, longest: int = 4) -> Ite
             steps[link.head].append((2 * i + 1, link.tail, -link.length))
     work = 0
     for start, own in enumerate(steps):
+        # From the right start, every first part of a negative cycle is negative too.
+        if not (paths := [([step], [node], length) for step, node, length in own if length < 0]):
+            continue
         limits.check()
         closing: dict[int, list[tuple[int, int]]] = {}
         for step, node, length in own:
             if step & 1 or piece.links[step >> 1].ceiling:
                 closing.setdefault(node, []).append((step ^ 1, -length))
-        # From the right start, every first part of a negative cycle is negative too.
-        paths = [([step], [node], length) for step, node, length in own if length < 0]
         for taken, nodes, length in paths:
             for step, last in closing.get(nodes[-1], ()):
                 if length + last < 0:

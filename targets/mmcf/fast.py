@@ -1,21 +1,22 @@
 """MMCF, by whichever exact method suits the numbers and the size of each connected piece."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 from itertools import permutations
+from math import ceil
 
 from hardflow.core.errors import LimitReached
 from hardflow.core.flow import Flow
 from hardflow.core.limits import Limits
-from hardflow.core.numbers import Number, common_denominator, divide, tidy
+from hardflow.core.numbers import Number
 from hardflow.core.result import Result
-from hardflow.engines.flows.mincost import min_cost_flow
+from hardflow.engines.flows.mincost import CheapestFlow, min_cost_flow
 from hardflow.targets.mmcf.branches import search_bases
 from hardflow.targets.mmcf.clauses import search_clauses
-from hardflow.targets.mmcf.formulation import ceilings
 from hardflow.targets.mmcf.model import MMCF, Shipment, find_prices
-from hardflow.targets.mmcf.piece import Link, Piece, Search, solution_of
+from hardflow.targets.mmcf.piece import Piece, Search, solution_of
+from hardflow.targets.mmcf.scaled import Scaled
 
 _FEW_ARCS = 100  # below which a first bound takes as long as the search
 _SMALL_PIECE = 25  # links, which have few spanning trees
@@ -28,35 +29,35 @@ def solve(instance: MMCF, limits: Limits) -> Result[Shipment]:
     if not instance.free_nodes:
         return _follow(instance, {v: low for v, (low, _) in instance.supply.items()}, limits)
 
-    most = ceilings(instance)
-    plain = len(most) < _FEW_ARCS and all(arc.length >= 0 for arc in instance.network.arcs)
-    if plain and _may_rest(instance):
-        nothing = Shipment(Flow.of(instance.network), {})
-        return _improve(instance, most, nothing, most, limits)
+    scaled = Scaled(instance)
+    whole, most = scaled.piece, [link.ceiling for link in scaled.piece.links]
+    plain = len(most) < _FEW_ARCS and all(link.length >= 0 for link in whole.links)
+    if plain and all(low <= 0 <= high for low, high in whole.intervals):
+        return _improve(instance, scaled, [0] * len(most), most, limits)
 
     # The cheapest of all flows is a start. The dearest bounds the optimum from above, and the
     # follower's reply to it bounds it from below.
-    arcs = zip(instance.network.arcs, most, strict=True)
-    relaxed = [(a.tail, a.head, a.lower, c, a.length if plain else -a.length) for a, c in arcs]
-    feeds = [(None, node, 0, high - low, 0) for node, (low, high) in instance.supply.items()]
-    lows = {node: low for node, (low, _) in instance.supply.items()}
-    relaxation = min_cost_flow([*relaxed, *feeds], {**lows, None: -sum(lows.values())}, limits)
+    relaxation = _with_feeds(whole, 1 if plain else -1, dict.fromkeys(whole.free_nodes, 0), limits)
     if relaxation.solution is None:
         return Result.stopped() if relaxation.limit_reached else Result.infeasible()
-    flow = Flow(instance.network, relaxation.solution.amounts[: len(most)])
+    amounts = list(map(int, relaxation.solution.amounts[: len(most)]))
     if plain:
-        return _improve(instance, most, Shipment(flow, find_prices(flow)), most, limits)
-    dearest = Shipment(flow)
+        return _improve(instance, scaled, amounts, most, limits)
+    dearest = Shipment(scaled.flow(amounts))
     reply = _follow(instance, dearest.supply, limits)
     if reply.solution is None or reply.value == dearest.cost:
         return reply
-    return _improve(instance, most, reply.solution, flow.amounts, limits)
+    return _improve(instance, scaled, scaled.amounts(reply.solution.flow), amounts, limits)
 
 
-def _may_rest(instance: MMCF) -> bool:
-    """Whether the leader may ask for nothing, and nothing then has to flow."""
-    idle = not any(arc.lower for arc in instance.network.arcs)
-    return idle and all(low <= 0 <= high for low, high in instance.supply.values())
+def _with_feeds(
+    piece: Piece, sign: int, costs: Mapping[int, int], limits: Limits
+) -> Result[CheapestFlow]:
+    """A cheapest flow at `sign` times the lengths, if each node's supply has this cost a unit."""
+    arcs = [(a.tail, a.head, 0, a.ceiling, sign * a.length) for a in piece.links]
+    lows = {node: low for node, (low, _) in enumerate(piece.intervals)}
+    arcs += [(-1, v, 0, piece.intervals[v][1] - lows[v], cost) for v, cost in costs.items()]
+    return min_cost_flow(arcs, {**lows, -1: -sum(lows.values())}, limits)
 
 
 def _follow(instance: MMCF, supply: Mapping[str, Number], limits: Limits) -> Result[Shipment]:
@@ -73,59 +74,32 @@ def _follow(instance: MMCF, supply: Mapping[str, Number], limits: Limits) -> Res
 
 
 def _improve(
-    instance: MMCF, most: list[Number], start: Shipment, dearest: Sequence[Number], limits: Limits
+    instance: MMCF, scaled: Scaled, amounts: list[int], dearest: list[int], limits: Limits
 ) -> Result[Shipment]:
-    """Improve on `start`, piece by piece. No piece costs more than with the `dearest` amounts."""
-    arcs = instance.network.arcs
-    scale, unit = instance.amount_scale, common_denominator(arc.length for arc in arcs)
-    open_arcs = [i for i, a in enumerate(arcs) if a.tail != a.head and a.lower != a.capacity]
-
-    def above_lower(amounts: Sequence[Number], positions: list[int]) -> list[int]:
-        return [int((amounts[i] - arcs[i].lower) * scale) for i in positions]
-
-    index = {node: i for i, node in enumerate(instance.network.nodes)}
-    forced = Flow(instance.network, tuple([arc.lower for arc in arcs])).net_outflow()
-    ends = zip(instance.intervals.values(), forced.values(), strict=False)
-    intervals = [
-        (int((low - sent) * scale), int((high - sent) * scale)) for (low, high), sent in ends
+    """Improve on these amounts, piece by piece. No piece costs more than with the `dearest`."""
+    searches = [
+        (Search(piece, [amounts[i] for i in kept], piece.cost([dearest[i] for i in kept])), kept)
+        for piece, kept in scaled.piece.parts()
     ]
-    links = []
-    for i, ceiling in zip(open_arcs, above_lower(most, open_arcs), strict=True):
-        arc = arcs[i]
-        room = ceiling if most[i] == arc.capacity else None
-        links.append(Link(index[arc.tail], index[arc.head], room, int(arc.length * unit), ceiling))
-
-    searches = []
-    for piece, kept in Piece(intervals, links).parts():
-        positions = [open_arcs[i] for i in kept]
-        upper = piece.cost(above_lower(dearest, positions))
-        searches.append(
-            (Search(piece, above_lower(start.flow.amounts, positions), upper), positions)
-        )
-
-    # Both are counted from the start's cost, in the pieces' units.
-    gained, possible = 0, sum(search.upper - search.lower for search, _ in searches)
-    amounts = list(start.flow.amounts)
-    for search, positions in searches:
-        lower, upper = search.lower, search.upper
+    low = scaled.piece.cost(amounts)
+    high = low + sum([search.upper - search.lower for search, _ in searches])
+    settled = True
+    for search, kept in searches:
+        low, high = low - search.lower, high - search.upper  # now of all the other pieces
         if limits.threshold_only and instance.threshold is not None:
-            gain = (instance.threshold - start.cost) * scale * unit
-            search.enough, search.needed = lower + gain - gained, upper + gain - possible
+            wanted = ceil(scaled.cost(instance.threshold))
+            search.enough, search.needed = wanted - low, wanted - high
         methods = _methods(search.piece)
         with suppress(LimitReached):
             while not search.settled and (method := next(methods, None)):
                 method(search, limits)
-        gained, possible = gained + search.lower - lower, possible + search.upper - upper
-        for i, amount in zip(positions, search.amounts, strict=True):
-            above = amount if scale == 1 else divide(amount, scale)
-            amounts[i] = tidy(arcs[i].lower + above) if arcs[i].lower else above
+        low, high, settled = low + search.lower, high + search.upper, settled and search.settled
+        for i, amount in zip(kept, search.amounts, strict=True):
+            amounts[i] = amount
 
-    flow = Flow(instance.network, tuple(amounts))
-    best = Shipment(flow, find_prices(flow)) if gained else start
-    low, high = (tidy(start.cost + divide(gain, scale * unit)) for gain in (gained, possible))
-    if all(search.settled for search, _ in searches) and not limits.expired:
-        return Result.enclosed(low, high, best)
-    return Result.stopped(low, high, best)
+    flow = scaled.flow(amounts)
+    finish = Result.enclosed if settled and not limits.expired else Result.stopped
+    return finish(scaled.value(low), scaled.value(high), Shipment(flow, find_prices(flow)))
 
 
 def _methods(piece: Piece) -> Iterator[Callable[[Search, Limits], None]]:
@@ -154,14 +128,8 @@ def search_orders(search: Search, limits: Limits) -> None:
     """Try every vertex of the routable supplies: each node in turn sends all that it can."""
     piece = search.piece
     dear = sum(abs(link.length) for link in piece.links) + 1
-    lows = {node: low for node, (low, _) in enumerate(piece.intervals)}
-    arcs = [(a.tail, a.head, 0, a.ceiling, a.length) for a in piece.links]
     for order in permutations(piece.free_nodes):
-        feeds = [
-            (-1, node, 0, piece.intervals[node][1] - lows[node], rank * dear)
-            for rank, node in enumerate(order)
-        ]
-        result = min_cost_flow([*arcs, *feeds], {**lows, -1: -sum(lows.values())}, limits)
+        result = _with_feeds(piece, 1, {v: rank * dear for rank, v in enumerate(order)}, limits)
         search.offer(solution_of(result).amounts[: len(piece.links)])
         if search.settled:
             return

@@ -9,7 +9,7 @@ from hardflow.core.cached import cached_property
 from hardflow.core.errors import BadInput, Rejected, quoted
 from hardflow.core.fields import Document, as_mapping, as_object, as_tuple
 from hardflow.core.flow import Flow, check_amounts, check_range
-from hardflow.core.numbers import INF, Number, as_number, common_denominator, tidy, to_json
+from hardflow.core.numbers import INF, Number, as_number, common_denominator, divide, to_json
 from hardflow.targets.flow_problem import FlowProblem
 
 
@@ -25,23 +25,34 @@ class Shipment:
     prices: Mapping[str, Number] | None = None
 
     @cached_property
+    def in_units(self) -> tuple[Flow, int]:
+        """The flow times a factor that makes it whole, since fractions are slow to add."""
+        if {int}.issuperset(map(type, amounts := self.flow.amounts)):
+            return self.flow, 1
+        scale = common_denominator(amounts)
+        whole = [amount.numerator * (scale // amount.denominator) for amount in amounts]
+        return Flow(self.flow.network, tuple(whole)), scale
+
+    @cached_property
     def supply(self) -> dict[str, Number]:
         """The leader's choice at each node of the network; a demand is negative."""
-        return self.flow.net_outflow()
+        flow, scale = self.in_units
+        sent = flow.net_outflow()
+        return sent if scale == 1 else {v: n and divide(n, scale) for v, n in sent.items()}
 
     @cached_property
     def cost(self) -> Number:
-        return tidy(sum([arc.length * amount for arc, amount in self.flow.used()]))
+        flow, scale = self.in_units
+        return divide(sum([arc.length * amount for arc, amount in flow.used()]), scale)
 
 
 def find_prices(flow: Flow) -> dict[str, Number] | None:
-    """Prices that prove the flow cheapest (Bellman–Ford), or None if a cycle improves it."""
-    residual = [(a.head, a.tail, -a.length) for a, amount in flow.used() if amount > a.lower]
-    residual += [
-        (a.tail, a.head, a.length)
-        for a, amount in flow.items()
-        if a.capacity is INF or amount < a.capacity
-    ]
+    """Prices that prove the flow cheapest (Bellman–Ford), or None if a cycle improves it.
+
+    The flow must be within its arcs' bounds.
+    """
+    residual = [(a.head, a.tail, -a.length) for a, amount in flow.used() if amount != a.lower]
+    residual += [(a.tail, a.head, a.length) for a, amount in flow.items() if amount != a.capacity]
     prices: dict[str, Number] = dict.fromkeys(flow.network.nodes, 0)
     for _ in range(len(prices) + 1):
         settled = True
@@ -78,7 +89,7 @@ class MMCF(FlowProblem[Shipment]):
     def has_empty_range(self) -> bool:
         """Whether some supply or some arc has no value to take, so that nothing is feasible."""
         return any(low > high for low, high in self.supply.values()) or any(
-            arc.lower and arc.lower > arc.capacity for arc in self.network.arcs
+            arc.lower > arc.capacity for arc in self.network.arcs if arc.lower
         )
 
     @cached_property
@@ -110,8 +121,12 @@ class MMCF(FlowProblem[Shipment]):
         if not isinstance(solution, Shipment):
             raise Rejected(f"expected a Shipment, found {type(solution).__name__}")
         check_amounts(self.network, solution.flow, integral=False)
-        for arc, amount in solution.flow.items():
-            if amount or arc.lower:
+        whole, scale = solution.in_units
+        for (arc, amount), units in zip(solution.flow.items(), whole.amounts, strict=True):
+            if (units or arc.lower) and (
+                units < arc.lower * scale
+                or (arc.capacity is not INF and units > arc.capacity * scale)
+            ):
                 check_range(arc, amount, arc.lower, arc.capacity)
         supplied = solution.supply
         for node, (low, high) in self.intervals.items():
@@ -124,7 +139,7 @@ class MMCF(FlowProblem[Shipment]):
             raise Rejected("a price is not an exact number")
         for arc, amount in solution.flow.items():
             reduced = arc.length + prices.get(arc.tail, 0) - prices.get(arc.head, 0)
-            if (reduced > 0 and amount > arc.lower) or (reduced < 0 and amount < arc.capacity):
+            if reduced and amount != (arc.lower if reduced > 0 else arc.capacity):
                 raise Rejected(
                     f"the prices do not prove the flow cheapest: {arc} carries {amount} "
                     f"at a reduced length of {reduced}"

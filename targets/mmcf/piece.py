@@ -40,8 +40,8 @@ class Piece:
     def cost(self, amounts: Iterable[int]) -> int:
         return sum(map(mul, [link.length for link in self.links], amounts))
 
-    def supplies(self, amounts: Iterable[int]) -> list[int]:
-        sent = [0] * len(self.intervals)
+    def supplies(self, amounts: Iterable[Number]) -> list[Number]:
+        sent: list[Number] = [0] * len(self.intervals)
         for link, amount in zip(self.links, amounts, strict=True):
             sent[link.tail] += amount
             sent[link.head] -= amount
@@ -71,49 +71,53 @@ class Piece:
         return list(map(int, solution_of(result).amounts))
 
     def parts(self, hub: int | None = None) -> list[tuple["Piece", list[int]]]:
-        """The connected parts, each with the positions of its links.
+        """The connected parts, each with the positions of its links. Loops are left out, and so
+        are links without room.
 
         With a hub, the parts that meet only there. It is node 0 of each, and stands for the rest.
         """
+        usable = [(i, a) for i, a in enumerate(self.links) if a.tail != a.head and a.capacity != 0]
         around: list[list[int]] = [[] for _ in self.intervals]
-        for link in self.links:
+        for _, link in usable:
             around[link.tail].append(link.head)
             around[link.head].append(link.tail)
         groups: list[list[int]] = []
-        group_of = {hub: -1}
-        for start in range(len(around)):
-            if start not in group_of and around[start]:
+        group_of, place = [-1] * len(around), [0] * len(around)
+        for start, others in enumerate(around):
+            if group_of[start] < 0 and others and start != hub:
                 group_of[start] = len(groups)
-                groups.append([start])
-                for node in groups[-1]:
+                groups.append(nodes := [start])
+                for node in nodes:
                     for other in around[node]:
-                        if other not in group_of:
+                        if group_of[other] < 0 and other != hub:
                             group_of[other] = group_of[start]
-                            groups[-1].append(other)
-        positions: list[list[int]] = [[] for _ in groups]
-        for i, link in enumerate(self.links):
-            positions[max(group_of[link.tail], group_of[link.head])].append(i)
+                            nodes.append(other)
+        if len(usable) == len(self.links) and groups and len(groups[0]) == len(around):
+            return [(self, [*range(len(usable))])]
 
-        if hub is None and [len(nodes) for nodes in groups] == [len(around)]:
-            return [(self, positions[0])]
-        whole = _sum_of(self.intervals)
-        parts = []
-        for nodes, kept in zip(groups, positions, strict=True):
-            intervals = [self.intervals[node] for node in nodes]
-            if hub is not None:
-                low, high = _sum_of(intervals)
-                rest = max(whole[0] - low, -high), min(whole[1] - high, -low)
-                nodes, intervals = [hub, *nodes], [rest, *intervals]
-            new = {node: i for i, node in enumerate(nodes)}
-            old = map(self.links.__getitem__, kept)
-            links = [Link(new[a.tail], new[a.head], a.capacity, a.length, a.ceiling) for a in old]
-            parts.append((Piece(intervals, links), kept))
+        parts: list[tuple[Piece, list[int]]] = []
+        for nodes in groups:
+            nodes.sort(key=self.intervals.__getitem__)  # so that parts that are alike look alike
+            parts.append((Piece([self.intervals[node] for node in nodes], []), []))
+            for k, node in enumerate(nodes, hub is not None):
+                place[node] = k
+        for i, a in usable:
+            part, kept = parts[group_of[a.head if a.tail == hub else a.tail]]
+            part.links.append(Link(place[a.tail], place[a.head], a.capacity, a.length, a.ceiling))
+            kept.append(i)
+        if hub is not None:
+            least, most = _sum_of(self.intervals)
+            for part, _ in parts:
+                low, high = _sum_of(part.intervals)
+                part.intervals.insert(0, (max(least - low, -high), min(most - high, -low)))
         return parts
 
 
 def _sum_of(intervals: list[tuple[int, int]]) -> tuple[int, int]:
-    lows, highs = zip((0, 0), *intervals, strict=True)
-    return sum(lows), sum(highs)
+    least = most = 0
+    for low, high in intervals:
+        least, most = least + low, most + high
+    return least, most
 
 
 def solution_of(result: Result[S]) -> S:
@@ -131,9 +135,9 @@ class Search:
     piece: Piece
     amounts: list[int]
     upper: int
-    enough: Number | None = None
+    enough: int | None = None
     """A cost that meets the threshold, where only that matters."""
-    needed: Number | None = None
+    needed: int | None = None
     """A cost below which the threshold is missed, where only that matters."""
 
     def __post_init__(self) -> None:
@@ -151,6 +155,11 @@ class Search:
 
     def finish(self) -> None:
         self.upper = self.lower
+
+    @property
+    def wanted(self) -> int:
+        """The least cost that is still of interest."""
+        return self.lower + 1 if self.needed is None else max(self.lower + 1, self.needed)
 
     @property
     def settled(self) -> bool:

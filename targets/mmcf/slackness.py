@@ -4,7 +4,7 @@ The prices alone rule out every open negative cycle. Saying so again for the sho
 on which arcs are used and which are full, lets the solver learn much sooner.
 """
 
-from math import ceil, floor
+from math import floor
 
 from hardflow.core.limits import Limits
 from hardflow.core.linear import Expression, LinearModel, Row, total
@@ -18,9 +18,7 @@ _SPARSE = 2  # links for each node, up to which longer cycles are still few
 
 def search_model(search: Search, limits: Limits) -> None:
     """Ask for a dearer flow than the best so far."""
-    piece, wanted = search.piece, search.lower + 1
-    if search.needed is not None:
-        wanted = max(wanted, ceil(search.needed))
+    piece, wanted = search.piece, search.wanted
     model = _model(piece, wanted, limits)
     if program := cpsat.integer_program(model):
         result = cpsat.solve(program, limits, linearization=1)

@@ -19,7 +19,7 @@ from hardflow.reductions.mis_to_mmcf import mis_to_mmcf
 from hardflow.reductions.partition_to_ummcf import partition_to_ummcf
 from hardflow.sources.mis.model import MIS
 from hardflow.sources.partition.model import Partition
-from hardflow.targets.mmcf import branches, clauses, fast, slackness
+from hardflow.targets.mmcf import clauses, fast, slackness
 from hardflow.targets.mmcf.branches import search_bases
 from hardflow.targets.mmcf.model import MMCF, Shipment
 from hardflow.targets.mmcf.sweep import sweep_bases
@@ -45,12 +45,12 @@ def mmcf(supply, *arcs):
     return MMCF(net.build(), supply)
 
 
-def tangle(rng, capacities=(1, 1, 2, 3, INF), shortest=-1, nodes=5, arcs=10):
+def tangle(rng, capacities=(1, 1, 2, 3, INF), shortest=-1, nodes=5, arcs=10, longest=6):
     """Many routes and many open intervals, so that the first bounds seldom meet."""
     ends = [rng.sample(range(nodes), 2) for _ in range(arcs)]
     supply = {v: (-rng.randint(0, 3), rng.randint(0, 3)) for v in range(nodes)}
     return mmcf(
-        supply, *((*pair, rng.choice(capacities), rng.randint(shortest, 6)) for pair in ends)
+        supply, *((*pair, rng.choice(capacities), rng.randint(shortest, longest)) for pair in ends)
     )
 
 
@@ -62,6 +62,20 @@ def star(rng):
         name = {"0": "hub", "1": f"a{k}", "2": f"b{k}"}
         arcs += [(name[a.tail], name[a.head], a.capacity, a.length) for a in part.network.arcs]
         supply |= {name[v]: part.supply[v] for v in "12"}
+    return mmcf(supply, *arcs)
+
+
+def fan(rng):
+    """Copies of one tangle at different scales, which share one node."""
+    part = tangle(rng, nodes=3, arcs=4, shortest=0)
+    arcs, supply = [], {"hub": (-rng.randint(0, 9), rng.randint(0, 1))}
+    for k in range(rng.randint(2, 3)):
+        name = {"0": "hub", "1": f"a{k}", "2": f"b{k}"}
+        times = rng.randint(1, rng.choice([4, 2**100]))
+        for a in rng.sample(part.network.arcs, 4):
+            capacity = INF if a.capacity is INF else a.capacity * times
+            arcs.append((name[a.tail], name[a.head], capacity, a.length))
+        supply |= {name[v]: tuple(end * times for end in part.supply[v]) for v in "12"}
     return mmcf(supply, *arcs)
 
 
@@ -88,6 +102,7 @@ METHODS = {
     "orders": (fast.search_orders, partial(tangle, nodes=4)),
     "bases": (partial(search_bases, effort=10**5), tangle),
     "branches": (partial(search_bases, effort=10**5), star),
+    "branches that are alike": (partial(search_bases, effort=10**5), fan),
     "sweep": (sweep_bases, partial(tangle, capacities=[INF], shortest=0, nodes=6, arcs=12)),
     "sweep of a transportation problem": (sweep_bases, partial(transportation, size=3)),
     "clauses": (clauses.search_clauses, tangle),
@@ -106,9 +121,10 @@ def test_each_method_alone_agrees_with_reference(name, monkeypatch, count=20):
     assert len(calls) >= count // 2
 
 
-def test_clauses_decide_a_threshold_alone(monkeypatch):
+@pytest.mark.parametrize("lengths", [{"shortest": 0}, {"longest": 1, "capacities": (1, 1, 2)}])
+def test_clauses_decide_a_threshold_alone(lengths, monkeypatch):
     monkeypatch.setattr(fast, "_methods", lambda _: iter([clauses.search_clauses]))
-    for instance in (tangle(Random(seed), shortest=0) for seed in range(20)):
+    for instance in (tangle(Random(seed), **lengths) for seed in range(20)):
         optimum = solve(instance, "reference").value
         for threshold in (optimum - 3, optimum, optimum + 1):
             result = solve(instance.with_threshold(threshold), limits=Limits(threshold_only=True))
@@ -120,7 +136,6 @@ def test_the_shortcuts_for_few_arcs_change_no_optimum(make, monkeypatch):
     instances = [make(Random(seed)) for seed in range(40)]
     expected = [outcome(solve(instance)) for instance in instances]
     monkeypatch.setattr(fast, "_FEW_ARCS", 0)
-    monkeypatch.setattr(branches, "_TWIG", 0)
     assert [outcome(solve(instance)) for instance in instances] == expected
 
 
