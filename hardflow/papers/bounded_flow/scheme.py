@@ -1,6 +1,5 @@
 """Section 3: the approximation scheme, run exactly. Where 1/η is whole, δ is rational."""
 
-from collections import deque
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import lru_cache
@@ -60,6 +59,8 @@ class Run:
         delta = overshoot / (overshoot * self.most_arcs) ** eta.denominator
         self.packing = Packing(instance, paths, eta, slack, delta)
         self.divisor, self.iterations = Logarithm(overshoot / delta, base=1 + eta), 0
+        self.history: list[tuple[Number, Number]] = []
+        """Once it is `finished`: each of its `weights`, with the flow sent before."""
 
     def weights(self) -> Iterator[Number]:
         """Before each iteration and after the last, the weight of the path that is chosen."""
@@ -74,7 +75,8 @@ class Run:
 
 @lru_cache(maxsize=2000)  # several claims ask
 def finished(instance: BoundedFlow, epsilon: Number, general: bool) -> Run:
-    deque((run := Run(instance, epsilon, general)).weights(), maxlen=0)
+    run = Run(instance, epsilon, general)
+    run.history += ((weight, run.packing.value) for weight in run.weights())
     return run
 
 
@@ -94,12 +96,15 @@ def scaled_flow_fits(
 def lightest_grows_slowly(
     instance: BoundedFlow, epsilon: Number, general: bool, tighter: Number
 ) -> None:
-    packing = (run := Run(instance, epsilon, general)).packing
+    packing = (run := finished(instance, epsilon, general)).packing
     rate = Fraction(packing.eta * (1 + packing.slack), optimum(instance) * tighter)
     start = safe = packing.delta * run.most_arcs
-    for weight in run.weights():  # no less than the lightest path's; and the bound only grows
-        if weight > safe and weight > (safe := start * exp_below(most := rate * packing.value)):
-            lightest = packing.paths.lightest(packing.weights)[0][0]
+    steps = enumerate((again := Run(instance, epsilon, general)).weights())
+    # A weight is no less than the lightest path's, and the bound only grows.
+    for iteration, (weight, sent) in enumerate(run.history):
+        if weight > safe and weight > (safe := start * exp_below(most := rate * sent)):
+            next(step for step, _ in steps if step == iteration)  # the history has no arc's weight
+            lightest = again.packing.paths.lightest(again.packing.weights)[0][0]
             low, high = ln_bounds(Fraction(lightest, start))
             if low > most:
                 refute("ln(α/δL)", at_most(most), f"{about(low)}, with ε = {epsilon}")

@@ -127,8 +127,11 @@ def printed_solution_fits(mis: MIS, any_set: bool = False) -> None:
             ways.add(x, "short", sink, Fraction(len(sinks) - 1, len(sinks)))
             ways.add(x, "long", sink, Fraction(1, len(sinks)))
         parts[x] = ways.shipment().flow
+    flows: dict[tuple[str, ...], Flow] = {(): Flow.of(gadget.network)}
     for chosen in (subset for subset in subsets(mis) if any_set or independent(mis, subset)):
-        made = Shipment(sum((parts[x] for x in chosen), Flow.of(gadget.network)))
+        if chosen:
+            flows[chosen] = flows[chosen[:-1]] + parts[chosen[-1]]
+        made = Shipment(flows[chosen])
         expect("the cost", worth(gadget, made), len(chosen), on=gadget, solution=made)
 
 

@@ -73,14 +73,16 @@ def solutions(partition: Partition, gadget: MMCF) -> Iterator[Shipment]:
     """Each item sends to the hub or takes from it, and keeps some of the rest on its free arc."""
     rng = seeded_by(partition)
     for grid in GRIDS:
-        wish = [size * Fraction(rng.randint(-grid, grid), grid) for size in partition.sizes]
+        wish = [size * rng.randint(-grid, grid) for size in partition.sizes]  # in 1/grid
         sent, taken = sum(w for w in wish if w > 0), -sum(w for w in wish if w < 0)
         amounts: dict[Any, Number] = {}
         for i, size in enumerate(partition.sizes):
             source, sink = ("item", i, "source"), ("item", i, "sink")
-            by_hub = wish[i] and abs(wish[i]) * min(sent, taken) / (sent if wish[i] > 0 else taken)
-            amounts[(source, "hub") if wish[i] > 0 else ("hub", sink)] = by_hub
-            amounts[source, sink] = (size - by_hub) * Fraction(rng.randint(0, grid), grid)
+            by_hub = abs(wish[i]) * min(sent, taken)
+            over = grid * (sent if wish[i] > 0 else taken) or 1
+            amounts[(source, "hub") if wish[i] > 0 else ("hub", sink)] = Fraction(by_hub, over)
+            kept = (size * over - by_hub) * rng.randint(0, grid)
+            amounts[source, sink] = Fraction(kept, over * grid)
         yield Shipment(Flow.of(gadget.network, amounts))
 
 
