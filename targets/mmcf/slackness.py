@@ -7,13 +7,13 @@ on which arcs are used and which are full, lets the solver learn much sooner.
 from math import floor
 
 from hardflow.core.limits import Limits
-from hardflow.core.linear import Expression, LinearModel, Row, total
+from hardflow.core.linear import Expression, LinearModel, total
 from hardflow.engines.linear import cpsat, milp
 from hardflow.targets.mmcf.clauses import short_negative_cycles
 from hardflow.targets.mmcf.piece import Piece, Search
 
 _LARGE = 2**24
-_SPARSE = 2  # links for each node, up to which longer cycles are still few
+_SPARSE, _SPARSE_IF_BUSY = 2, 4  # links for each node, up to which longer cycles are still few
 
 
 def search_model(search: Search, limits: Limits) -> None:
@@ -58,11 +58,50 @@ def _model(piece: Piece, wanted: int, limits: Limits) -> LinearModel:
         model.require(reduced <= max(0, spread + link.length) * (1 - used))
         model.require(reduced >= -max(0, spread - link.length) * full)
         blocked += [full, 1 - used]
-    for parts, (low, high) in zip(sent, piece.intervals, strict=True):
-        model.rows.append(Row(total(parts).terms, low, high))
-    cycles = short_negative_cycles(piece, limits, 6 if len(links) <= _SPARSE * nodes else 4)
+    supplies = [model.variable("supply", *ends, integer=whole) for ends in _reach(piece)]
+    for parts, supply in zip(sent, supplies, strict=True):
+        model.require(total(parts) == supply)
+    busy = whole and spread < _LARGE and all(low > 0 or high < 0 for low, high in piece.intervals)
+    if busy:
+        _require_local_optimum(model, piece, supplies, price, blocked, spread)
+    few = len(links) <= (_SPARSE_IF_BUSY if busy else _SPARSE) * nodes
+    cycles = short_negative_cycles(piece, limits, 6 if few else 4)
     for cycle in dict.fromkeys(tuple(sorted(cycle)) for cycle in cycles):
-        model.require(total(blocked[step] for step in cycle) >= 1)
+        model.require(total([blocked[step] for step in cycle]) >= 1)
     model.maximize(total(link.length * amount for link, amount in zip(links, flow, strict=True)))
     model.require(model.objective >= wanted)
     return model
+
+
+def _reach(piece: Piece) -> list[tuple[int, int]]:
+    """The intervals, without what the links cannot carry."""
+    least, most = [0] * len(piece.intervals), [0] * len(piece.intervals)
+    for link in piece.links:
+        most[link.tail] += link.ceiling
+        least[link.head] -= link.ceiling
+    ends = zip(piece.intervals, least, most, strict=True)
+    return [(max(low, a), min(high, b)) for (low, high), a, b in ends]
+
+
+def _require_local_optimum(
+    model: LinearModel,
+    piece: Piece,
+    supplies: list[Expression],
+    price: list[Expression],
+    blocked: list[Expression],
+    spread: int,
+) -> None:
+    """No node can send more to a dearer one that can take more, since that would raise the cost.
+
+    A node's `worth` is at least the price of each node that it can reach and that can take more.
+    An idle node's price says little, so this helps only where every node must send or take.
+    """
+    worth = [model.integer("worth", 0, spread) for _ in price]
+    for link, along, against in zip(piece.links, blocked[::2], blocked[1::2], strict=True):
+        model.require(worth[link.head] <= worth[link.tail] + spread * along)
+        model.require(worth[link.tail] <= worth[link.head] + spread * against)
+    for (low, high), sent, own, paid in zip(_reach(piece), supplies, worth, price, strict=True):
+        for slack, excess in ((high - sent, own - paid), (sent - low, paid - own)):
+            model.require(slack <= (high - low) * (can_move := model.binary("can move")))
+            model.require(slack >= can_move)
+            model.require(excess <= spread * (1 - can_move))

@@ -54,6 +54,16 @@ def tangle(rng, capacities=(1, 1, 2, 3, INF), shortest=-1, nodes=5, arcs=10, lon
     )
 
 
+def busy(rng):
+    """A tangle in which every node must send or take."""
+    network = tangle(rng, capacities=(2, 3, 5, INF), nodes=4, arcs=7).network
+    sent = Flow(network, tuple(rng.randint(0, 2) for _ in network.arcs)).net_outflow()
+    ends = {
+        v: (rng.randint(1, max(1, abs(b))), abs(b) + rng.randint(1, 4)) for v, b in sent.items()
+    }
+    return MMCF(network, {v: (a, b) if sent[v] > 0 else (-b, -a) for v, (a, b) in ends.items()})
+
+
 def star(rng):
     """Tangles that share one node."""
     arcs, supply = [], {"hub": (-rng.randint(0, 1), rng.randint(0, 1))}
@@ -107,6 +117,7 @@ METHODS = {
     "sweep of a transportation problem": (sweep_bases, partial(transportation, size=3)),
     "clauses": (clauses.search_clauses, tangle),
     "model": (slackness.search_model, partial(tangle, nodes=4, arcs=6)),
+    "model of local optima": (slackness.search_model, busy),
 }
 
 
