@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
-from itertools import permutations
 from math import ceil
 
 from hardflow.core.errors import LimitReached
@@ -11,15 +10,17 @@ from hardflow.core.flow import Flow
 from hardflow.core.limits import Limits
 from hardflow.core.numbers import Number
 from hardflow.core.result import Result
-from hardflow.engines.flows.mincost import CheapestFlow, min_cost_flow
+from hardflow.engines.flows.mincost import min_cost_flow
 from hardflow.targets.mmcf.branches import search_bases
 from hardflow.targets.mmcf.clauses import search_clauses
 from hardflow.targets.mmcf.model import MMCF, Shipment, find_prices
-from hardflow.targets.mmcf.piece import Piece, Search, solution_of
+from hardflow.targets.mmcf.piece import Piece, Search
 from hardflow.targets.mmcf.scaled import Scaled
+from hardflow.targets.mmcf.vertices import search_vertices
 
 _FEW_ARCS = 100  # below which a first bound takes as long as the search
 _SMALL_PIECE = 25  # links, which have few spanning trees
+_FEW_OPEN = 14  # intervals, whose supplies have few enough vertices to try
 _LARGE = 2**28  # costs beyond which the integer program is a slow last resort
 
 
@@ -37,7 +38,7 @@ def solve(instance: MMCF, limits: Limits) -> Result[Shipment]:
 
     # The cheapest of all flows is a start. The dearest bounds the optimum from above, and the
     # follower's reply to it bounds it from below.
-    relaxation = _with_feeds(whole, 1 if plain else -1, dict.fromkeys(whole.free_nodes, 0), limits)
+    relaxation = whole.with_feeds(1 if plain else -1, dict.fromkeys(whole.free_nodes, 0), limits)
     if relaxation.solution is None:
         return Result.stopped() if relaxation.limit_reached else Result.infeasible()
     amounts = list(map(int, relaxation.solution.amounts[: len(most)]))
@@ -48,16 +49,6 @@ def solve(instance: MMCF, limits: Limits) -> Result[Shipment]:
     if reply.solution is None or reply.value == dearest.cost:
         return reply
     return _improve(instance, scaled, scaled.amounts(reply.solution.flow), amounts, limits)
-
-
-def _with_feeds(
-    piece: Piece, sign: int, costs: Mapping[int, int], limits: Limits
-) -> Result[CheapestFlow]:
-    """A cheapest flow at `sign` times the lengths, if each node's supply has this cost a unit."""
-    arcs = [(a.tail, a.head, 0, a.ceiling, sign * a.length) for a in piece.links]
-    lows = {node: low for node, (low, _) in enumerate(piece.intervals)}
-    arcs += [(-1, v, 0, piece.intervals[v][1] - lows[v], cost) for v, cost in costs.items()]
-    return min_cost_flow(arcs, {**lows, -1: -sum(lows.values())}, limits)
 
 
 def _follow(instance: MMCF, supply: Mapping[str, Number], limits: Limits) -> Result[Shipment]:
@@ -106,9 +97,10 @@ def _methods(piece: Piece) -> Iterator[Callable[[Search, Limits], None]]:
     """Each settles the search, or gives up after a fixed effort. The last never gives up."""
     free, size = len(piece.free_nodes), len(piece.links)
     if free <= (3 if size < 200 else 5):
-        yield search_orders
+        yield search_vertices
     binding = sum(link.capacity is not None for link in piece.links)
     units = sum(link.ceiling for link in piece.links)
+    large = units * max([abs(link.length) for link in piece.links]) > _LARGE
     if free > 3 and 2 * binding >= size and units <= 3 * size:
         yield search_clauses
     elif size <= 2000:
@@ -117,20 +109,10 @@ def _methods(piece: Piece) -> Iterator[Callable[[Search, Limits], None]]:
             from hardflow.targets.mmcf.sweep import sweep_bases
 
             yield sweep_bases
-        if units * max(abs(link.length) for link in piece.links) > _LARGE:
-            yield partial(search_bases, effort=1_000_000)
+        if large:
+            yield partial(search_bases, effort=4 << free if free <= _FEW_OPEN else 1_000_000)
+    if large and free <= _FEW_OPEN:
+        yield search_vertices
     from hardflow.targets.mmcf.slackness import search_model
 
     yield search_model
-
-
-def search_orders(search: Search, limits: Limits) -> None:
-    """Try every vertex of the routable supplies: each node in turn sends all that it can."""
-    piece = search.piece
-    dear = sum(abs(link.length) for link in piece.links) + 1
-    for order in permutations(piece.free_nodes):
-        result = _with_feeds(piece, 1, {v: rank * dear for rank, v in enumerate(order)}, limits)
-        search.offer(solution_of(result).amounts[: len(piece.links)])
-        if search.settled:
-            return
-    search.finish()

@@ -1,6 +1,6 @@
 """The form in which the fast methods see MMCF: a connected piece, in integers, and its bounds."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from operator import mul
 from typing import TypeVar
@@ -11,7 +11,7 @@ from hardflow.core.errors import LimitReached
 from hardflow.core.limits import Limits
 from hardflow.core.numbers import Number
 from hardflow.core.result import Result
-from hardflow.engines.flows.mincost import min_cost_flow
+from hardflow.engines.flows.mincost import CheapestFlow, min_cost_flow
 
 S = TypeVar("S")
 
@@ -69,6 +69,18 @@ class Piece:
         arcs = [(a.tail, a.head, 0, a.ceiling, a.length) for a in self.links]
         result = min_cost_flow(arcs, dict(enumerate(self.supplies(amounts))), limits)
         return list(map(int, solution_of(result).amounts))
+
+    def with_feeds(
+        self, sign: int, costs: Mapping[int, int], limits: Limits
+    ) -> Result[CheapestFlow]:
+        """A cheapest flow at `sign` times the lengths, if each open node's supply has this cost.
+
+        After the links' amounts come the supplies, counted from their low ends.
+        """
+        arcs = [(a.tail, a.head, 0, a.ceiling, sign * a.length) for a in self.links]
+        lows = {node: low for node, (low, _) in enumerate(self.intervals)}
+        arcs += [(-1, v, 0, self.intervals[v][1] - lows[v], cost) for v, cost in costs.items()]
+        return min_cost_flow(arcs, {**lows, -1: -sum(lows.values())}, limits)
 
     def parts(self, hub: int | None = None) -> list[tuple["Piece", list[int]]]:
         """The connected parts, each with the positions of its links. Loops are left out, and so

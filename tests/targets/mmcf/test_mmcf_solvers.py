@@ -23,6 +23,7 @@ from hardflow.targets.mmcf import clauses, fast, slackness
 from hardflow.targets.mmcf.branches import search_bases
 from hardflow.targets.mmcf.model import MMCF, Shipment
 from hardflow.targets.mmcf.sweep import sweep_bases
+from hardflow.targets.mmcf.vertices import search_vertices
 from tests.targets.exactness import (
     Countdown,
     assert_encloses,
@@ -109,7 +110,8 @@ def test_fast_agrees_with_reference_on_the_corners():
 
 
 METHODS = {
-    "orders": (fast.search_orders, partial(tangle, nodes=4)),
+    "vertices": (search_vertices, tangle),
+    "vertices with large numbers": (search_vertices, fan),
     "bases": (partial(search_bases, effort=10**5), tangle),
     "branches": (partial(search_bases, effort=10**5), star),
     "branches that are alike": (partial(search_bases, effort=10**5), fan),
@@ -228,6 +230,13 @@ def test_small_gadgets(solver):
     complete = MIS(list("abcde"), list(combinations("abcde", 2)))
     assert solve(mis_to_mmcf(complete), solver).value == 1
     assert solve(partition_to_ummcf(Partition((1, 1, 3, 4, 5, 6, 6, 8))), solver).value == 34
+
+
+def test_a_dense_network_with_numbers_of_a_hundred_bits():
+    small, times = tangle(Random(3), (3, 5, 8, 13), shortest=1, nodes=7, arcs=40, longest=50), 3**63
+    arcs = [(a.tail, a.head, a.capacity * times, a.length * times) for a in small.network.arcs]
+    supply = {node: (low * times, high * times) for node, (low, high) in small.supply.items()}
+    assert solve(mmcf(supply, *arcs)).value == solve(small).value * times**2
 
 
 def test_twenty_sizes_of_seventy_bits():
