@@ -63,7 +63,8 @@ class _Search:
         """The cheapest arc of each link, and the arcs that are free to cut."""
         arcs = self.instance.network.arcs
         chosen = {min(self.paths.links[i].arcs, key=lambda a: arcs[a].capacity) for i in links}
-        chosen |= {i for i, _, _ in self.instance.useful_steps if not arcs[i].capacity}
+        if free := {i for i, arc in enumerate(arcs) if not arc.capacity}:
+            chosen |= {i for i, _, _ in self.instance.useful_steps if i in free}
         return tuple(arcs[i].id for i in sorted(chosen))
 
     def by_clauses(self) -> None:

@@ -128,9 +128,10 @@ class MMCF(FlowProblem[Shipment]):
                 or (arc.capacity is not INF and units > arc.capacity * scale)
             ):
                 check_range(arc, amount, arc.lower, arc.capacity)
-        supplied = solution.supply
+        supplied = solution.supply if scale == 1 else whole.net_outflow()
         for node, (low, high) in self.intervals.items():
-            if not low <= (sent := supplied.get(node, 0)) <= high:
+            if not low * scale <= supplied.get(node, 0) <= high * scale:
+                sent = solution.supply.get(node, 0)
                 raise Rejected(f"node {quoted(node)} supplies {sent}, outside [{low}, {high}]")
         prices = find_prices(solution.flow) if solution.prices is None else solution.prices
         if prices is None:

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import lru_cache
-from math import ceil
+from math import ceil, lcm
 
-from hardflow import BoundedFlow, LimitReached, Space, at_least, at_most
+from hardflow import INF, BoundedFlow, LimitReached, Space, at_least, at_most
 from hardflow.algorithms.printed import Packing, PathFinder
 from hardflow.claims import (
     Claim,
@@ -23,6 +23,7 @@ from hardflow.papers._logarithms import Logarithm, about, exp_below, ln_bounds
 
 _LARGEST = 8
 """Larger capacities, and bounds on the number of arcs, only make the exact runs longer."""
+_MOST_UPDATES = 2000  # of one weight, after which it may become a fraction
 
 
 def _networks(description: str, small: str, *, unit: bool) -> Space[BoundedFlow]:
@@ -57,14 +58,19 @@ class Run:
         self.most_arcs = paths.most_arcs if general else instance.bound
         overshoot = (1 + eta) * (1 + slack)
         delta = overshoot / (overshoot * self.most_arcs) ** eta.denominator
-        self.packing = Packing(instance, paths, eta, slack, delta)
         self.divisor, self.iterations = Logarithm(overshoot / delta, base=1 + eta), 0
+        # Only the weights' ratios matter. Times `one` they stay whole, which is quicker.
+        sizes = [a.capacity for a in instance.network.arcs if a.capacity and a.capacity is not INF]
+        updates = ceil(self.divisor.bounds[1] * max(sizes, default=1) / min(sizes, default=1))
+        step = eta.denominator * lcm(*(size.numerator * size.denominator for size in sizes))
+        self.one = delta.denominator * step ** min(updates, _MOST_UPDATES)
+        self.packing = Packing(instance, paths, eta, slack, int(delta * self.one))
         self.history: list[tuple[Number, Number]] = []
         """Once it is `finished`: each of its `weights`, with the flow sent before."""
 
     def weights(self) -> Iterator[Number]:
         """Before each iteration and after the last, the weight of the path that is chosen."""
-        packing, allowed, end = self.packing, limits(), 1 + self.packing.slack
+        packing, allowed, end = self.packing, limits(), int((1 + self.packing.slack) * self.one)
         while (weight := packing.weight(path := packing.next_path())) < end:
             yield weight
             allowed.check()
