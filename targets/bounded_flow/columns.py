@@ -10,7 +10,7 @@ from hardflow.targets.bounded_flow.masters import Inverse, Program
 from hardflow.targets.short_paths import SINK, SOURCE, Path, ShortPaths
 
 _SMALL = 100  # links, up to which the basis inverse may fill up
-_MOST_WORK = 1_000_000  # changes to the inverse of a larger network
+_MOST_WORK = 300_000  # changes to the inverse of a larger network
 
 
 class Relaxation:
@@ -105,8 +105,11 @@ class Relaxation:
         self._offer({**Relaxation(self.paths, left).amounts, first: sent})
 
     def _generate_columns(self, master: Inverse | Program, threshold: Number | None) -> None:
+        def affordable() -> bool:
+            return master.work < _MOST_WORK or len(self.finite) <= _SMALL
+
         master.admit(self.amounts)
-        while self._is_open(threshold) and (master.work < _MOST_WORK or len(self.finite) <= _SMALL):
+        while self._is_open(threshold) and affordable():
             prices, unit = master.prices()
             found = self._lightest(prices, unit, master.appetite)
             least = found[0][0] if found else unit
@@ -114,6 +117,6 @@ class Relaxation:
                 self.upper = divide(master.value * unit, least)
                 self._prices, self._unit = prices, least
             if found:
-                master.admit(path for _, path in found)
+                master.admit(path for _, path in found if affordable())
             if master.value > self.lower:
                 self.lower, self.amounts = master.value, master.amounts()
