@@ -79,7 +79,10 @@ def search_bases(search: Search, limits: Limits, *, effort: int) -> None:
 
 
 def _with_corners(lines: Sequence[Line]) -> _Shape:
-    """The corners are the ends of the lines, but for those where the largest cost is convex."""
+    """The corners are the ends of the lines, but for those where the largest cost is convex.
+
+    Slopes tell that at any scale, as the costs one unit away would not.
+    """
     corners: dict[int, tuple[int, int, Basis | None]] = {}
     for start, end, offset, slope, basis in lines:
         for sent in (start, end):
@@ -87,9 +90,10 @@ def _with_corners(lines: Sequence[Line]) -> _Shape:
                 corners[sent] = (sent, offset + slope * sent, basis)
 
     def is_needed(sent: int, cost: int) -> bool:
-        before = [at + slope * sent - slope for a, b, at, slope, _ in lines if a < sent <= b]
-        after = [at + slope * sent + slope for a, b, at, slope, _ in lines if a <= sent < b]
-        return not before or not after or 2 * cost > max(before) + max(after)
+        meeting = [(a, b, slope) for a, b, at, slope, _ in lines if at + slope * sent == cost]
+        before = [slope for a, b, slope in meeting if a < sent <= b]
+        after = [slope for a, b, slope in meeting if a <= sent < b]
+        return not before or not after or min(before) > max(after)
 
     many = len(lines) > 300
     return _Shape(lines, [at for at in corners.values() if many or is_needed(at[0], at[1])])

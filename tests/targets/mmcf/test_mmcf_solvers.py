@@ -232,6 +232,15 @@ def test_small_gadgets(solver):
     assert solve(partition_to_ummcf(Partition((1, 1, 3, 4, 5, 6, 6, 8))), solver).value == 34
 
 
+def test_a_corner_is_kept_that_looks_convex_in_its_branch_s_own_unit(monkeypatch):
+    monkeypatch.setattr(fast, "_methods", lambda _: iter([partial(search_bases, effort=10**5)]))
+    supply = {"h": (-5, -4), "a": (-10, 10), "b": (-10, 5), "c": (-7, 7), "d": (-14, 14)}
+    arcs = [("h", "f", 2, 2), ("h", "a", 10, 1), ("b", "a", 5, 13), ("e", "h", INF, 21)]
+    arcs += [("d", "e", INF, 29), ("c", "h", 14, 26), ("d", "h", 7, 3), ("e", "d", 7, 11)]
+    instance = mmcf({**supply, "e": (0, 14)}, *arcs)
+    assert solve(instance).value == solve(instance, "reference").value == 428
+
+
 def test_a_dense_network_with_numbers_of_a_hundred_bits():
     small, times = tangle(Random(3), (3, 5, 8, 13), shortest=1, nodes=7, arcs=40, longest=50), 3**63
     arcs = [(a.tail, a.head, a.capacity * times, a.length * times) for a in small.network.arcs]
