@@ -24,6 +24,7 @@ PAPER = 'Hoppmann, "On the Complexity of the Maximum Minimum Cost Flow Problem"'
     MMCF,
     citation=f"{PAPER}, Theorem 1",
     promises=["acyclic", "integral-capacities"],
+    max_size=8,
     nodes="3*nodes + edges + isolated",
     arcs="2*nodes + 4*edges + 2*isolated",
 )

@@ -26,6 +26,7 @@ def _joints(partition: Partition) -> list[Name]:
     citation=PAPER,
     reconstructed=True,
     promises=["outerplanar", "unit-capacities"],
+    max_size=6,
     nodes="2*items + 1",
     arcs="3*items",
 )

@@ -21,6 +21,7 @@ from hardflow.targets.mmcf.model import MMCF, Shipment
     MMCF,
     citation=f"{PAPER}, Lemma 8",
     promises=["uncapacitated", "acyclic"],
+    max_size=6,
     nodes="2*items + 1",
     arcs="3*items",
 )

@@ -3,6 +3,7 @@
 import os
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from hashlib import sha256
 from itertools import count, islice
@@ -40,6 +41,12 @@ class Checkpoint:
         self._run = {**subject, "version": VERSION}
         self._cases = sha256()
         self._saved_at = time.monotonic()
+
+    def began_at(self, max_size: int) -> bool:
+        """Whether the file holds a run whose exhaustive part goes to this size."""
+        with suppress(BadInput):  # `resume` says what is wrong with it
+            return self._path.is_file() and self._read().run.get("max_size") == max_size
+        return False
 
     def resume(self, settings: Document, plan: Plan) -> tuple[Tally, Iterator[Entry]]:
         """The stored tally, and the cases that are left. A new file starts at nothing."""

@@ -72,6 +72,10 @@ class Search:
 
     def run(self, checkpoint: "Checkpoint | None" = None) -> Verdict:
         """The first failure ends the search. It is shrunk, then put to the reference solvers."""
+        usual = self.check.space.max_size
+        deeper = self.options.max_size is None and self.plan.max_size > usual
+        if checkpoint and deeper and checkpoint.began_at(usual):
+            self.plan = replace(self.plan, max_size=usual)  # the default may have grown since
         plan, entries = self.plan, self.plan.entries()
         if checkpoint:
             settings = {"seed": plan.seed, "time_limit": self.options.time_limit}

@@ -28,6 +28,17 @@ def test_it_resumes_if_its_cases_are_the_same(cli, monkeypatch, reduction, file)
     assert (run.code, run.err, run.json["checked"]) == (0, "", {"yes": 1, "no": 1, "undecided": 0})
 
 
+def test_it_ends_at_its_own_size_though_the_default_is_larger_now(cli, monkeypatch):
+    command = ("verify", "partition-to-ummcf", "--random", 5, "--jobs", 1, "--json")
+    assert cli(*command).json["exhaustive_up_to"] == 6
+    monkeypatch.setattr(check, "solve", None)
+    for _ in range(2):  # the second time, this version has written the file
+        run = cli(*command, "--checkpoint", "default.json")
+        assert (run.code, run.err, run.json["exhaustive_up_to"]) == (0, "", 5)
+        assert run.json["checked"] == {"yes": 375, "no": 971, "undecided": 0}
+    assert cli(*command, "--max-size", 6, "--checkpoint", "default.json").code == 2
+
+
 def test_it_is_kept_beside_the_new_one_if_they_are_not(cli):
     stored = Path("searched.json").read_text()
     stored = stored.replace(json.loads(stored)["cases"], "0" * 64)
