@@ -48,8 +48,8 @@ class Flow:
         return self.amounts[self.network.find(key)]
 
     def __add__(self, other: "Flow") -> "Flow":
-        sums = [a + b for a, b in zip(self.amounts, other.amounts, strict=True)]
-        return Flow(self.network, tuple(sums if _are_ints(sums) else map(tidy, sums)))
+        pairs = zip(self.amounts, other.amounts, strict=True)
+        return Flow(self.network, tuple([tidy(a + b) if a and b else a or b for a, b in pairs]))
 
     def scaled(self, factor: Number) -> "Flow":
         return Flow(self.network, tuple([tidy(x * factor) if x else 0 for x in self.amounts]))
@@ -88,10 +88,6 @@ class Flow:
         return f"Flow({self.to_json()})"
 
 
-def _are_ints(amounts: Iterable[object]) -> bool:
-    return {int}.issuperset(map(type, amounts))
-
-
 def check_amounts(network: Network, flow: Flow, *, integral: bool) -> None:
     """Reject all but a flow on this network, in exact (and, if asked, whole) numbers."""
     if not isinstance(flow, Flow):
@@ -100,7 +96,7 @@ def check_amounts(network: Network, flow: Flow, *, integral: bool) -> None:
         raise Rejected("the flow belongs to another network")
     if len(flow.amounts) != len(network.arcs):
         raise Rejected("the flow needs one amount for each arc")
-    if _are_ints(flow.amounts):
+    if {int}.issuperset(map(type, flow.amounts)):
         return
     for arc, amount in flow.items():
         if not isinstance(amount, int | Fraction):
