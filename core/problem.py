@@ -27,19 +27,22 @@ from hardflow.core.cached import cached_property
 from hardflow.core.display import html_summary
 from hardflow.core.errors import BadInput, HardflowError, Unsupported, quoted
 from hardflow.core.fields import Document, as_object, require_format
-from hardflow.core.kinds import assumptions, declaring
-from hardflow.core.kinds.schema import Schema, declared, plain
 from hardflow.core.limits import Limits
 from hardflow.core.linear import Formulation
-from hardflow.core.model.definition import Definition, Model
 from hardflow.core.model.solutions import Groups, Items, Table
 from hardflow.core.numbers import Number, as_number, to_json
 from hardflow.core.result import Result
 from hardflow.core.space import Space
 from hardflow.core.version import FORMAT
 
+# What only pages need is imported where it is used, since it is a tenth of a command's start.
 if TYPE_CHECKING:
     from hardflow.core.family import Family
+    from hardflow.core.kinds.declaring import field as page_field
+    from hardflow.core.kinds.schema import Schema
+    from hardflow.core.model.definition import Definition, Model
+else:
+    page_field = field
 
 S = TypeVar("S")
 _DERIVED_PARTS = ("fast", "reference", "formulation")
@@ -55,7 +58,7 @@ def _annotated(cls: type) -> list[str]:
     return list(vars(cls).get("__annotations__", ()))
 
 
-@dataclass_transform(frozen_default=True, field_specifiers=(field, declaring.field))
+@dataclass_transform(frozen_default=True, field_specifiers=(field, page_field))
 @dataclass(frozen=True)
 class Problem(ABC, Generic[S]):
     """An instance whose solutions have type `S`. It is valid once made, and never changes.
@@ -104,10 +107,13 @@ class Problem(ABC, Generic[S]):
 
     @classmethod
     def _declare(cls, name: str) -> None:
+        from hardflow.core.kinds.assumptions import assumptions
+        from hardflow.core.kinds.schema import Schema, declared
+
         cls.name, own = name, vars(cls)
         cls.schema = cls._fields = schema = Schema(declared(cls))
         schema.require_closed()
-        cls.properties = {**assumptions.assumptions(schema), **cls.properties}
+        cls.properties = {**assumptions(schema), **cls.properties}
         if cls.define is Problem.define:
             raise BadInput(f"{cls.__name__} needs a method define(self, m)")
         if "define" in own and "sense" not in own:
@@ -138,13 +144,15 @@ class Problem(ABC, Generic[S]):
     def _store(self, key: str, value: object) -> None:
         object.__setattr__(self, key, value)
 
-    def define(self, m: Model) -> object:
+    def define(self, m: "Model") -> object:
         """Make the unknowns, state the rules and any objective, and return the unknowns."""
         raise Unsupported(f"{self.name} needs a method define or check")
 
     @cached_property
-    def definition(self) -> Definition:
+    def definition(self) -> "Definition":
         """What `define` says of this instance."""
+        from hardflow.core.model.definition import Definition, Model
+
         model = Model()
         try:
             bare = self if self.threshold is None or not self.schema else self.with_threshold(None)
@@ -158,6 +166,8 @@ class Problem(ABC, Generic[S]):
         return definition
 
     def __getstate__(self) -> dict[str, Any]:
+        from hardflow.core.model.definition import Definition
+
         return {k: v for k, v in vars(self).items() if not isinstance(v, Definition)}
 
     def check(self, solution: S) -> Number | None:
@@ -198,7 +208,9 @@ class Problem(ABC, Generic[S]):
     def measures(self) -> dict[str, int]:
         """The counts that size formulas speak of, such as nodes and arcs."""
         if self._fields:
-            return assumptions.measures(self._fields, self._fields.values(self))
+            from hardflow.core.kinds.assumptions import measures
+
+            return measures(self._fields, self._fields.values(self))
         values = {key: getattr(self, key) for key in self._own_fields()}
         return {key: len(v) for key, v in values.items() if isinstance(v, tuple | list)}
 
@@ -260,6 +272,8 @@ class Problem(ABC, Generic[S]):
         """The document's own keys. By default, the dataclass's fields."""
         if schema := type(self).schema:
             return schema.to_fields(self)
+        from hardflow.core.kinds.schema import plain
+
         values = {key: getattr(self, key) for key in self._own_fields()}
         return {key: plain(value) for key, value in values.items() if value is not None}
 
@@ -296,6 +310,8 @@ class Problem(ABC, Generic[S]):
 
     def solution_to_json(self, solution: S) -> Any:
         """A solution in the instance's own names."""
+        from hardflow.core.kinds.schema import plain
+
         return self.definition.to_json(solution) if self._fields else plain(solution)
 
     def solution_from_json(self, solution: Any) -> S:

@@ -6,11 +6,14 @@ import sys
 import textwrap
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 import typer
 
-from hardflow.verifiers.verdict import Verdict
 from hardflow.wording import counterexample_rows, evidence, next_step, verdict_rows
+
+if TYPE_CHECKING:
+    from hardflow.verifiers.verdict import Verdict
 
 COLOURS = {"confirmed": "green", "refuted": "red", "undecided": "yellow"}
 _GAP = ("", " ")
@@ -50,11 +53,11 @@ def _wrapped(text: str, columns: int) -> list[str]:
     return [line for part in plain(text).split("\n") for line in wrapper.wrap(part) or [""]]
 
 
-def verdict_word(verdict: Verdict, pad: int = 0) -> str:
+def verdict_word(verdict: "Verdict", pad: int = 0) -> str:
     return styled(verdict.verdict.ljust(pad), COLOURS.get(verdict.verdict), bold=True)
 
 
-def print_verdict(name: str, verdict: Verdict) -> None:
+def print_verdict(name: str, verdict: "Verdict") -> None:
     typer.echo(f"{styled(name, bold=True)}: {verdict_word(verdict)}")
     if not (found := verdict.counterexample):
         print_rows([*verdict_rows(verdict), *verdict.remarks()])

@@ -3,15 +3,16 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hardflow.core.fields import Document
-from hardflow.core.kinds.assumptions import measures
 from hardflow.core.network import Network
 from hardflow.core.numbers import Number
 from hardflow.core.problem import Problem
 from hardflow.targets.flow_problem import FlowProblem
-from hardflow.verifiers.verdict import Counterexample, Verdict
+
+if TYPE_CHECKING:
+    from hardflow.verifiers.verdict import Counterexample, Verdict
 
 _MOST_ITEMS = 60
 _NETWORK = ("source", "sink", "arcs")
@@ -49,14 +50,14 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def evidence(verdict: Verdict) -> str:
+def evidence(verdict: "Verdict") -> str:
     """What a verdict rests on."""
     counts = verdict.checked
     undecided = f", {counts.undecided:,} undecided" if counts.undecided else ""
     return f"{counts.yes:,} yes, {counts.no:,} no{undecided}; seed {verdict.seed}"
 
 
-def verdict_rows(verdict: Verdict) -> list[tuple[str, str]]:
+def verdict_rows(verdict: "Verdict") -> list[tuple[str, str]]:
     checked = "" if verdict.verdict == "not-checkable" else evidence(verdict)
     return [("reason", verdict.reason), ("checked", checked), ("range", verdict.scope)]
 
@@ -70,7 +71,7 @@ def proof_rows(proof: Document | None) -> list[tuple[str, str]]:
 
 
 def counterexample_rows(
-    found: Counterexample, expected: str = "expected", actual: str = "found"
+    found: "Counterexample", expected: str = "expected", actual: str = "found"
 ) -> list[tuple[str, str]]:
     document = found.source.to_document()
     fields = "\n".join(f"{key}: {text}" for key, text in instance_rows(document))
@@ -91,6 +92,8 @@ def summary(instance: Problem[Any]) -> str:
     """The problem and the instance's size, in one line."""
     counts = instance.measures()
     if schema := type(instance).schema:  # leave out the counts that only size formulas need
+        from hardflow.core.kinds.assumptions import measures
+
         beside = {key for key, kind in schema.kinds.items() if kind.beside}
         plain = measures(schema, schema.values(instance)).keys() - beside
         counts = {k: n for k, n in counts.items() if k in plain} or dict([*counts.items()][:1])

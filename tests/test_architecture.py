@@ -1,4 +1,5 @@
 import ast
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -85,10 +86,12 @@ def test_every_public_name_exists_and_is_documented():
         assert f"`{name}`" in reference or f"`{name}(" in reference, name
 
 
-def test_solving_a_document_imports_no_other_reader_and_no_search(tmp_path):
-    (file := tmp_path / "a.json").write_text('{"problem": "partition", "sizes": [1, 1]}')
-    unused = {f"hardflow.{name}" for name in ("formats.guessing", "formats.export", "user_files")}
-    unused |= {"hardflow.formats.readers.gml", "hardflow.verifiers.search"}
+def test_solving_a_flow_imports_no_other_reader_no_page_and_no_search(tmp_path):
+    arcs = [{"tail": "s", "head": "t", "capacity": 1}]
+    document = {"problem": "equal-flow", "source": "s", "sink": "t", "arcs": arcs}
+    (file := tmp_path / "a.json").write_text(json.dumps(document))
+    names = "formats.guessing formats.export formats.readers.gml user_files core.kinds.basic"
+    unused = {f"hardflow.{name}" for name in [*names.split(), "verifiers.verdict"]}
     script = (
         f"import sys; from hardflow.cli import run; assert run(['solve', {str(file)!r}]) == 0; "
         f"sys.exit(str({unused!r} & set(sys.modules) or '') or 0)"

@@ -7,7 +7,7 @@ before it reports a counterexample.
 from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from hardflow.core.errors import LimitReached
 from hardflow.core.limits import Limits
@@ -16,7 +16,9 @@ from hardflow.core.problem import Problem
 from hardflow.core.result import Result
 from hardflow.core.space import Case, Space
 from hardflow.engines.dispatch import solve
-from hardflow.verifiers.verdict import Counts
+
+if TYPE_CHECKING:
+    from hardflow.verifiers.verdict import Counts
 
 S = TypeVar("S")
 T = TypeVar("T", bound=Case)
@@ -117,7 +119,7 @@ class Oracle:
 @dataclass(frozen=True)
 class Check(Generic[T]):
     space: Space[T]
-    test: Callable[[T, Oracle], bool | Counts | None]
+    test: "Callable[[T, Oracle], bool | Counts | None]"
     """Raises `Violation`, or says whether the case is a yes or a no. None counts as a yes.
 
     A case that stands for several questions gives their `Counts`.

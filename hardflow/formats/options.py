@@ -9,11 +9,9 @@ from hardflow.core.cached import cached_property
 from hardflow.core.errors import BadInput, quoted, unknown, within
 from hardflow.core.fields import Document, as_flag, as_mapping
 from hardflow.core.jsontext import loads
-from hardflow.core.kinds.basic import Kind, ListOf, Member
 from hardflow.core.names import as_name
 from hardflow.core.numbers import Number, as_number
 from hardflow.core.problem import Problem
-from hardflow.formats.layout import kinds_of
 from hardflow.loading import load_problem
 
 
@@ -70,7 +68,7 @@ class Options:
         for key, value in (self.fields or {}).items():
             if key not in known:
                 raise unknown(f"field of {problem.name},", key, known)
-            given[key] = _typed(value, kinds_of(problem).get(key))
+            given[key] = _typed(value, problem, key)
         return given
 
 
@@ -80,10 +78,14 @@ def flag_for(key: str) -> str:
     return flag(key) if own else f"--field {key}=..."
 
 
-def _typed(value: Any, kind: Kind | None) -> Any:
-    """A value as it is typed: JSON, a bare name, or a list with commas."""
+def _typed(value: Any, problem: type[Problem[Any]], key: str) -> Any:
+    """A field's value as it is typed: JSON, a bare name, or a list with commas."""
+    from hardflow.core.kinds.basic import ListOf, Member
+    from hardflow.formats.layout import kinds_of
+
     if not isinstance(value, str):
         return value
+    kind = kinds_of(problem).get(key)
     if isinstance(kind, ListOf) and not value.lstrip().startswith("["):
         return [item.strip() for item in value.split(",") if item.strip()]
     with suppress(BadInput):

@@ -25,7 +25,7 @@ def holds(clauses, true):
     return all(any((abs(x) in true) == (x > 0) for x in clause) for clause in clauses)
 
 
-@pytest.fixture(autouse=True, params=["MiniSat first", "CaDiCaL alone"])
+@pytest.fixture(autouse=True, params=["MiniCard first", "CaDiCaL alone"])
 def route(request, monkeypatch):
     if request.param == "CaDiCaL alone":
         monkeypatch.setattr(cdcl, "_EASY_CLAUSES", -1)
