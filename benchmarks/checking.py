@@ -26,7 +26,7 @@ from benchmarks.workloads import CHECKING, Workload
 from hardflow import Graph, GraphBuilder, Problem, reduction
 
 HERE = Path(__file__).parent
-_RUNS = 5
+_RUNS, _RACES = 5, 3
 
 
 def race(workload: Workload, count: int, folder: Path) -> tuple[float, float, float]:
@@ -63,7 +63,8 @@ def against_the_script(families: Sequence[str], count: int) -> Iterator[Sequence
     ratios = []
     for workload in map(CHECKING.get, families):
         with tempfile.TemporaryDirectory() as folder:
-            ours, solving, script = race(workload, count, Path(folder))
+            races = [race(workload, count, Path(folder)) for _ in range(_RACES)]
+        ours, solving, script = map(min, zip(*races, strict=True))  # noise only ever adds time
         ratios.append((script / ours, script / solving))
         cells = f"{ours:.2f}", f"{script:.2f}", *(f"{ratio:.1f}×" for ratio in ratios[-1])
         yield f"`{workload.reduction}`", workload.description, *cells

@@ -19,7 +19,8 @@ def test_its_command_gives_the_same_files_and_answers(cli, manifest):
     assert cli(*arguments, folder).code == 0
     made = json.loads(Path(folder, "manifest.json").read_text())
     for old, new in zip(released["instances"], made["instances"], strict=True):
-        assert sha256((file := Path(folder, old["file"])).read_bytes()).hexdigest() == old["sha256"]
+        file = Path(folder, old["file"])
+        assert sha256(file.read_bytes()).hexdigest() == old["sha256"]
         # An instance has many optimal solutions, and which is found depends on the solver.
         witnesses, instance = (old.pop("witness"), new.pop("witness")), hardflow.read(file)
         assert old == new
