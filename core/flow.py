@@ -49,7 +49,8 @@ class Flow:
 
     def __add__(self, other: "Flow") -> "Flow":
         pairs = zip(self.amounts, other.amounts, strict=True)
-        return Flow(self.network, tuple([tidy(a + b) if a and b else a or b for a, b in pairs]))
+        sums = [a + b if a and b else a or b for a, b in pairs]  # fractions are slow to add
+        return Flow(self.network, tuple([tidy(x) if x else 0 for x in sums]))
 
     def scaled(self, factor: Number) -> "Flow":
         return Flow(self.network, tuple([tidy(x * factor) if x else 0 for x in self.amounts]))
@@ -59,7 +60,7 @@ class Flow:
 
     def used(self) -> Iterator[tuple[Arc, Number]]:
         """The arcs whose amount is not 0, each with it."""
-        return compress(zip(self.network.arcs, self.amounts, strict=True), self.amounts)
+        return compress(self.items(), self.amounts)
 
     def net_outflow(self) -> dict[str, Number]:
         """What leaves each node, less what enters it."""

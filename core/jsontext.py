@@ -80,7 +80,8 @@ def loads(text: str) -> Any:
 def load_all(text: str) -> Iterator[tuple[int, Any]]:
     """Each of the values that follow one another in the text, with the line it begins on."""
     line, counted, end = 1, 0, 0
-    harmless, surrogates = _is_harmless(text), bool(_SURROGATE.search(text))
+    harmless = _is_harmless(text)
+    surrogates = not harmless and bool(_SURROGATE.search(text))
     while found := _VALUE.search(text, end):
         line += text.count("\n", counted, found.start())
         counted = found.start()

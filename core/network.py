@@ -45,7 +45,7 @@ class Network:
     terminals: tuple[str, str] | None = None
 
     def __post_init__(self) -> None:
-        if len({arc.id for arc in self.arcs}) < len(self.arcs):
+        if len(self.position) < len(self.arcs):
             require_distinct("arc ids", (arc.id for arc in self.arcs))
         if self.terminals and self.source == self.sink:
             raise BadInput(f"the source and the sink are both {quoted(self.source)}")
@@ -79,17 +79,17 @@ class Network:
     @cached_property
     def leaving(self) -> dict[str, list[int]]:
         """The positions of the arcs out of each node."""
-        groups: dict[str, list[int]] = {node: [] for node in self.nodes}
-        for i, arc in enumerate(self.arcs):
-            groups[arc.tail].append(i)
-        return groups
+        return self._grouped([arc.tail for arc in self.arcs])
 
     @cached_property
     def entering(self) -> dict[str, list[int]]:
         """The positions of the arcs into each node."""
+        return self._grouped([arc.head for arc in self.arcs])
+
+    def _grouped(self, ends: Iterable[str]) -> dict[str, list[int]]:
         groups: dict[str, list[int]] = {node: [] for node in self.nodes}
-        for i, arc in enumerate(self.arcs):
-            groups[arc.head].append(i)
+        for i, end in enumerate(ends):
+            groups[end].append(i)
         return groups
 
     @cached_property
@@ -105,11 +105,8 @@ class Network:
         if type(key) is str and key in self.position:
             return self.position[key]
         if isinstance(key, tuple) and len(key) == 2:
-            tail, head = key
-            try:
-                return self._joining[NAMES[tail], NAMES[head]]
-            except TypeError:  # what cannot be hashed is no name, and gets its message here
-                return self._joining[as_name(tail), as_name(head)]
+            tail, head = as_names(key)
+            return self._joining[tail, head]
         if (position := self.position.get(name := as_name(key))) is None:
             raise BadInput(f"there is no arc with id {quoted(name)}")
         return position

@@ -12,6 +12,7 @@ from contextlib import ExitStack
 from functools import cache
 from inspect import isabstract
 from itertools import islice
+from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeAlias, TypeVar
 
@@ -138,7 +139,7 @@ def _named(name: str | None, entries: Iterator[E]) -> list[E]:
 def _texts(name: str | None, *folders: str) -> Iterator[tuple[str, str]]:
     """Each module in these folders with its source, beginning with those that are so named."""
     paths = {module: path for folder in folders for module, path in _paths(folder).items()}
-    stem = (name or "").replace("-", "_").lstrip("3")
+    stem = (name or "").replace("-", "_").lstrip("3")  # a module cannot begin with a digit
     for module in sorted(paths, key=lambda module: stem not in module):
         yield module, _text(paths[module])
 
@@ -160,8 +161,7 @@ def _paths(folder: str) -> dict[str, str]:
 
 @cache
 def _text(path: str) -> str:
-    with open(path, "rb") as file:
-        return file.read().decode().replace("\r\n", "\n")
+    return Path(path).read_text("utf-8")
 
 
 def _from_packages() -> Iterator[Entry]:
