@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import count, islice
 from math import floor
@@ -56,6 +56,8 @@ class OrdinaryFlow(NamedTuple):
 
 class ShortPaths:
     """Lengths are scaled to integers, chains are contracted, and arcs of capacity 0 are gone."""
+
+    max_flow: Callable[..., MaxFlow] = staticmethod(max_flow)
 
     def __init__(self, instance: LengthBounded[Any], limits: Limits) -> None:
         self.limits, self.directed = limits, instance.directed
@@ -144,7 +146,7 @@ class ShortPaths:
                 best = cheapest_max_flow(arcs, len(self.onward), self.limits)
             else:
                 plain = [(u, v, capacities[i]) for i, u, v in steps]
-                best = max_flow(plain, SOURCE, SINK, self.limits)
+                best = self.max_flow(plain, SOURCE, SINK, self.limits)
         except InfiniteFlow:
             return OrdinaryFlow([], [i for i, c in enumerate(capacities) if c is not INF], None)
         return OrdinaryFlow(

@@ -42,6 +42,7 @@ def min_cost_flow(
     arcs: Sequence[tuple[Hashable, Hashable, Number, Capacity, Number]],
     supply: Mapping[Any, Number],
     limits: Limits | None = None,
+    start: type[SpanningTree] = SpanningTree,
 ) -> Result[CheapestFlow]:
     """Arcs are (tail, head, lower, capacity, length). A supply is a node's net outflow."""
     index = {node: i for i, node in enumerate(supply)}
@@ -58,8 +59,9 @@ def min_cost_flow(
 
     costs: list[Any] = [arc[4] for arc in arcs]
     scale, unit = make_whole(surplus, rooms), make_whole(costs)
+    task = Transshipment(tails, heads, rooms, costs, surplus)
     try:
-        found = _cheapest(Transshipment(tails, heads, rooms, costs, surplus), limits or Limits())
+        found = _cheapest(task, limits or Limits(), start)
     except LimitReached:
         return Result.stopped()
     if isinstance(found, Result):
@@ -88,12 +90,12 @@ def make_whole(*tables: list[Any]) -> int:
     return factor
 
 
-def _cheapest(task: Transshipment, limits: Limits) -> _Answer:
+def _cheapest(task: Transshipment, limits: Limits, start: type[SpanningTree]) -> _Answer:
     arcs = len(task.tails)
     numbers = filter(None, chain(task.rooms, task.costs, task.surplus))
     if arcs > _LARGE and max(map(abs, numbers), default=0) < _FITS_A_FLOAT:
         return _by_linear_program(task, limits)
-    tree = SpanningTree(task)
+    tree = start(task)
     if not tree.optimise(limits):
         return Result.unbounded(below=True) if _can_be_routed(task, limits) else Result.infeasible()
     return Result.infeasible() if any(tree.flow[arcs:]) else (tree.flow[:arcs], tree.price[:-1])

@@ -89,11 +89,11 @@ def _guided(model: LinearModel, limits: Limits, interior: bool = False) -> Resul
         return Result.infeasible()
     if outcome != "optimal":
         return None
-    _adopt(tableau := Tableau(model, limits), exact.guide.places())
+    adopt(tableau := Tableau(model, limits), exact.guide.places())
     return simplex.finish(tableau)
 
 
-def _adopt(tableau: Tableau, places: dict[int, int]) -> None:
+def adopt(tableau: Tableau, places: dict[int, int]) -> None:
     """Pivot to the proposed basis, or as near to it as its rank allows."""
     rows = tableau.rows
     for leaving in sorted(

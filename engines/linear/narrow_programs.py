@@ -25,15 +25,15 @@ from hardflow.engines.sat import order_encoding
 
 S = TypeVar("S")
 
-_TINY, _ONE_DIVE = 160, 3000  # variables
+TINY, _ONE_DIVE = 160, 3000  # variables
 _FEW_VALUES = 4
 _EFFORT = 150_000
-_CONFLICTS_AT_THE_BOUND, _CONFLICTS = 300_000, 30_000
+CONFLICTS_AT_THE_BOUND, CONFLICTS = 300_000, 30_000
 _MOST_QUESTIONS = 4
 
 
 @contextmanager
-def _on_a_budget(limits: Limits) -> Iterator[None]:
+def on_a_budget(limits: Limits) -> Iterator[None]:
     """Move on when a method gives up, but not when the time is over."""
     try:
         yield
@@ -55,14 +55,19 @@ def is_settled(
     return upper is not None and upper <= lower
 
 
+def first_solution(program: Ranged) -> Sequence[Number] | None:
+    """By a short search, which may raise `LimitReached`."""
+    return next(backtracking.improvements(program, (), 1, _EFFORT // 10), None)
+
+
 def satisfy(model: LinearModel, limits: Limits, *, by_clauses: bool) -> Sequence[Number] | None:
     """Any solution, or None. Raises `LimitReached`."""
-    if (by_clauses or len(model.variables) <= _TINY) and (program := Ranged.of(model)):
-        if len(program.low) <= _TINY:
-            with _on_a_budget(limits):
-                return next(backtracking.improvements(program, (), 1, _EFFORT // 10), None)
+    if (by_clauses or len(model.variables) <= TINY) and (program := Ranged.of(model)):
+        if len(program.low) <= TINY:
+            with on_a_budget(limits):
+                return first_solution(program)
         if by_clauses:
-            with _on_a_budget(limits):
+            with on_a_budget(limits):
                 narrowed = program.requiring(())
                 return order_encoding.solution(narrowed, None, limits) if narrowed else None
     from hardflow.engines.linear import milp
@@ -92,17 +97,18 @@ def maximize(
     if (values := best_packing(model)) is not None:
         return Result.optimal(model.objective.at(values), formulation.decode(values))
     forms = [model.objective] if restated is None else [restated, model.objective]
-    search = _Descent(model, forms, limits, threshold if limits.threshold_only else None)
+    search = Descent(model, forms, limits, threshold if limits.threshold_only else None)
     program = Ranged.of(model)
     try:
         search.lower_the_bound(upper)
         if program:
             search.search_directly(program, threshold)
-            search.ask_from_the_top(program)
+            if _is_logical(program):
+                search.ask_from_the_top(program)
         if not search.is_over and search.hand_over(leading).status == "unbounded":
             return Result.unbounded()
     except LimitReached:
-        if program and _TINY < len(program.low) <= _ONE_DIVE:
+        if program and TINY < len(program.low) <= _ONE_DIVE:
             with suppress(LimitReached):  # questions from the top leave no solution behind
                 search.offer(next(backtracking.improvements(program, (), 1, 4 * _EFFORT), None))
     return Result.stopped(search.lower, search.upper, formulation.decode(search.best))
@@ -136,7 +142,7 @@ def _by_loads(program: Ranged, objective: Expression) -> tuple[Ranged, Expressio
     return Ranged(low, high, sides), Expression(form), len(rates) == 1
 
 
-class _Descent:
+class Descent:
     def __init__(
         self, model: LinearModel, forms: list[Expression], limits: Limits, threshold: Number | None
     ) -> None:
@@ -164,7 +170,7 @@ class _Descent:
         for form in self.forms:
             self.lower_the_bound(program.most(form.terms))
         for least in (likely, 0) if likely else (0,):
-            if self.is_over or len(program.low) > _TINY:
+            if self.is_over or len(program.low) > TINY:
                 return
             wanted = max(self.lower + self.step, -(-least // self.step) * self.step)
             goals = inequalities(_at_least(self.forms, wanted))
@@ -177,26 +183,28 @@ class _Descent:
                 return self.limits.check()
             self.lower_the_bound(max(self.lower, wanted - 1))
 
-    def ask_from_the_top(self, program: Ranged) -> None:
-        if self.is_over or not _is_logical(program):
-            return
+    def ask_from_the_top(self, program: Ranged) -> Ranged | None:
+        """Returns the program that was asked, if the bound fails so plainly that it is far off."""
+        if self.is_over:
+            return None
         bounding, rest = self.forms[0], []
         if len(self.forms) == 1:
             program, bounding, exact = _by_loads(program, bounding)
             self.lower_the_bound(program.most(bounding.terms))
             rest = [] if exact else self.forms
-        with _on_a_budget(self.limits):
+        with on_a_budget(self.limits):
             for question in range(_MOST_QUESTIONS):
                 if self.is_over or self.upper is None:
-                    return
+                    break
                 # Near the top the bounding form has little slack, so it is short as CNF.
                 narrowed = program.requiring(_at_least([bounding, *rest], self.upper))
                 if narrowed:
-                    conflicts = _CONFLICTS if question else _CONFLICTS_AT_THE_BOUND
+                    conflicts = CONFLICTS if question else CONFLICTS_AT_THE_BOUND
                     self.offer(order_encoding.solution(narrowed, conflicts, self.limits))
                 self.lower_the_bound(self.upper - 1)
-                if narrowed is None:  # a bound that fails so plainly may be far off
-                    return
+                if narrowed is None and not self.is_over:
+                    return program
+        return None
 
     def hand_over(self, leading: Collection[int]) -> Result[Sequence[Number]]:
         from hardflow.engines.linear import milp

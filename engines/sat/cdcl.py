@@ -70,6 +70,13 @@ class Cnf:
             self.count = max(self.count, counter.nv)
             self.clauses += counter.clauses
 
+    def at_most_plainly(self, literals: list[int], bound: int) -> None:
+        """With no new variables, where that takes few clauses."""
+        if 0 <= bound < len(literals) and comb(len(literals), bound + 1) <= _FEW_SUBSETS:
+            self.clauses += combinations([-literal for literal in literals], bound + 1)
+        else:
+            self.at_most(literals, bound)
+
     def at_least(self, literals: Iterable[int], bound: int) -> None:
         negated = [-literal for literal in literals]
         self.at_most(negated, len(negated) - bound)
@@ -107,10 +114,8 @@ class Session:
         if self._is_easy and bound >= 0:
             _pysat().pysolvers.minicard_add_am(self._solver.minicard, literals, bound)
             self._counts.append((literals, bound))
-        elif 0 <= bound < len(literals) and comb(len(literals), bound + 1) <= _FEW_SUBSETS:
-            self.cnf.clauses += combinations([-literal for literal in literals], bound + 1)
         else:
-            self.cnf.at_most(literals, bound)
+            self.cnf.at_most_plainly(literals, bound)
 
     def solve(
         self, assumptions: Iterable[int] = (), limits: Limits | None = None

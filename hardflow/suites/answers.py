@@ -12,9 +12,14 @@ from hardflow.core.problem import Problem
 from hardflow.core.result import Result
 from hardflow.engines.dispatch import contradiction, solve
 from hardflow.suites.steering import at_the_change
+from hardflow.suites.witnesses import witness_of
 
 _MOST_DRAWS = 1000
 _MOST_TIES = 40
+_OUT_OF_TIME = (
+    "this family's answers come from a solver, and it ran out of time "
+    "(lower --size or raise --time-limit)"
+)
 
 
 @dataclass(frozen=True)
@@ -60,10 +65,7 @@ def draw(family: Family, size: int, seconds: float | None, seed: str, answer: bo
     def result_of(instance: Problem[Any]) -> Result[Any]:
         result = None if limits.expired else solve(instance, limits=limits)
         if result is None or result.status not in ("solved", "infeasible", "unbounded"):
-            raise LimitReached(
-                "this family's answers come from a solver, and it ran out of time "
-                "(lower --size or raise --time-limit)"
-            )
+            raise LimitReached(_OUT_OF_TIME)
         return result
 
     def solved(instance: Problem[Any]) -> tuple[Problem[Any], Result[Any]]:
@@ -95,7 +97,10 @@ def draw(family: Family, size: int, seconds: float | None, seed: str, answer: bo
     threshold = better[1].value or 0
     if not answer and result.value == threshold:
         threshold += sign
-    witness = result.solution if answer else None
+    try:
+        witness = witness_of(instance, result, limits) if answer else None
+    except LimitReached:
+        raise LimitReached(_OUT_OF_TIME) from None
     instance = instance.with_threshold(threshold)
     return Known(instance, answer, "solver", "solved exactly", witness, result.value, result.value)
 

@@ -39,6 +39,12 @@ def flow_at(ranges: Ranges, levels: Sequence[Number], limits: Limits) -> MaxFlow
 
 
 def _flow_at(ranges: Ranges, levels: Sequence[Number], limits: Limits) -> MaxFlow:
+    lows, highs = bounds_at(ranges, levels)
+    return ranges.graph.maximum(highs, limits, lows)
+
+
+def bounds_at(ranges: Ranges, levels: Sequence[Number]) -> tuple[list[Number], list[Capacity]]:
+    """The least and the most that each arc may carry."""
     highs = list(ranges.capacities)
     lows: list[Number] = [0] * len(highs)
     for group, level in zip(ranges.groups, levels, strict=True):
@@ -48,7 +54,7 @@ def _flow_at(ranges: Ranges, levels: Sequence[Number], limits: Limits) -> MaxFlo
                 lows[i] = level
             if allowed < highs[i]:
                 highs[i] = allowed
-    return ranges.graph.maximum(highs, limits, lows)
+    return lows, highs
 
 
 def crossing(ranges: Ranges, side: Collection[str]) -> tuple[list[int], list[int]]:
@@ -64,7 +70,7 @@ def enclose(ranges: Ranges, known: Progress, side: Collection[str] | None) -> No
     Where the levels that make a cut widest have a smaller flow, its minimum cut is next. Where they
     have none, the nodes that they crowd give the model more rows.
     """
-    network, bounds = ranges.instance.network, _ArcBounds(ranges)
+    network, bounds = ranges.instance.network, ArcBounds(ranges)
     model, tried = bounds.model(), []
     at_sink = network.entering[network.sink], network.leaving[network.sink]
     cut = bounds.room(*(at_sink if side is None else crossing(ranges, side)))
@@ -98,7 +104,7 @@ def _widest(model: LinearModel, cut: _Room, known: Progress) -> Sequence[Number]
     return widest.solution or [0] * len(model.variables)
 
 
-class _ArcBounds:
+class ArcBounds:
     """For each arc, a set whose level it must reach, and a line that it cannot pass."""
 
     def __init__(self, ranges: Ranges) -> None:

@@ -24,7 +24,7 @@ def solve(instance: BoundedCut, limits: Limits) -> Result[Cut]:
     paths = ShortPaths(instance, limits)
     if paths.has_endless_path():
         return Result.infeasible()
-    search = _Search(instance, paths)
+    search = Search(instance, paths)
     with suppress(LimitReached):
         for method in (search.by_clauses, search.by_model)[search.suits_relaxation :]:
             if not search.settled:
@@ -33,7 +33,7 @@ def solve(instance: BoundedCut, limits: Limits) -> Result[Cut]:
     return finish(search.lower, search.upper, search.best)
 
 
-class _Search:
+class Search:
     """The best cut found, and a lower bound. It starts from the ordinary flow and cut."""
 
     def __init__(self, instance: BoundedCut, paths: ShortPaths) -> None:

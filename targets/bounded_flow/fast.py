@@ -40,7 +40,7 @@ def solve(instance: BoundedFlow, limits: Limits) -> Result[Paths]:
     if instance.integral:
         best, upper = _in_integers(instance, relaxation, capacities, threshold)
     else:
-        best, upper = _named(instance, paths, relaxation.amounts), relaxation.upper
+        best, upper = named(instance, paths, relaxation.amounts), relaxation.upper
     lower = tidy(sum(path.amount for path in best))
     if _settled(lower, upper, threshold):
         return Result.enclosed(lower, upper, best)
@@ -57,7 +57,7 @@ def _by_model(
     if paths.bound <= _UNFOLDS:
         finite = {i: c for i, c in enumerate(capacities) if c is not INF}
         result = solve_unfolded(paths, finite, integral=instance.integral)
-        found = decoded(result, lambda amounts: _named(instance, paths, amounts))
+        found = decoded(result, lambda amounts: named(instance, paths, amounts))
     else:
         stated = instance.formulate()
         found = solve_formulation(stated, paths.limits, leading=range(len(stated.model.variables)))
@@ -68,7 +68,7 @@ def _settled(lower: Number, upper: Number, threshold: Number | None) -> bool:
     return lower == upper or (threshold is not None and not lower < threshold <= upper)
 
 
-def _named(instance: BoundedFlow, paths: ShortPaths, amounts: Mapping[Path, Number]) -> Paths:
+def named(instance: BoundedFlow, paths: ShortPaths, amounts: Mapping[Path, Number]) -> Paths:
     arcs = instance.network.arcs
     return [
         PathFlow(tuple([arcs[i].id for i in paths.arcs_of(path)]), tidy(amount))
@@ -85,8 +85,8 @@ def _in_integers(
 ) -> tuple[Paths, Number]:
     """The best integral flow found, and an upper bound."""
     paths, upper = relaxation.paths, floor(relaxation.upper)
-    rounded = _rounded(relaxation, capacities)
-    best, lower = _named(instance, paths, rounded), rounded.total()
+    whole = rounded(relaxation, capacities)
+    best, lower = named(instance, paths, whole), whole.total()
     if _settled(lower, upper, threshold):
         return best, upper
 
@@ -100,7 +100,7 @@ def _in_integers(
             model, _ = packing_model(columns, relaxation.finite, integral=True)
             result: Result[Paths] = milp.decoded(
                 milp.solve_model(model, paths.limits, leading=range(len(columns))),
-                lambda values: _named(instance, paths, dict(zip(columns, values, strict=True))),
+                lambda values: named(instance, paths, dict(zip(columns, values, strict=True))),
             )
         else:
             result = _by_model(instance, paths, capacities)
@@ -111,7 +111,7 @@ def _in_integers(
     return best, upper
 
 
-def _rounded(relaxation: Relaxation, capacities: list[Capacity]) -> Counter[Path]:
+def rounded(relaxation: Relaxation, capacities: list[Capacity]) -> Counter[Path]:
     """Keep the whole units, or else round the largest amount up, and solve again for the rest."""
     kept: Counter[Path] = Counter()
     left, goal = list(capacities), floor(relaxation.upper)
@@ -125,6 +125,6 @@ def _rounded(relaxation: Relaxation, capacities: list[Capacity]) -> Counter[Path
                         left[i] = room - amount
             if kept.total() == goal:
                 break
-            relaxation = Relaxation(relaxation.paths, left)
+            relaxation = type(relaxation)(relaxation.paths, left)
             relaxation.tighten()
     return kept

@@ -4,12 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from math import gcd
 from operator import itemgetter
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from hardflow.core.errors import LimitReached
+from hardflow.core.limits import Limits
 from hardflow.core.linear import Expression, LinearModel, Row, Variable
 from hardflow.core.numbers import Number, common_denominator, divide
+from hardflow.core.result import Result
 from hardflow.targets.short_paths import Path, ShortPaths
+
+if TYPE_CHECKING:
+    from hardflow.engines.linear.simplex import Vertex
 
 _Row: TypeAlias = dict[int, int]
 """The numerators that are not 0, by link; and those of the amount, and their denominator."""
@@ -134,12 +139,16 @@ class Program:
     def amounts(self) -> dict[Path, Number]:
         return {path: amount for path, amount in self.known.items() if amount}
 
-    def admit(self, paths: Iterable[Path]) -> None:
+    @staticmethod
+    def solve_lp(model: LinearModel, limits: Limits) -> "Result[Vertex]":
         from hardflow.engines.linear.lp import solve_lp
 
+        return solve_lp(model, limits)
+
+    def admit(self, paths: Iterable[Path]) -> None:
         columns = list(dict.fromkeys([*self.known, *paths]))
         model, links = packing_model(columns, self.capacities, integral=False)
-        result = solve_lp(model, self.limits)
+        result = self.solve_lp(model, self.limits)
         if result.solution is None or result.value is None:
             raise LimitReached
         self.known = dict(zip(columns, result.solution.values, strict=True))

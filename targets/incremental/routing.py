@@ -87,12 +87,14 @@ class Router:
                 return None
             levels.append(self._add_level(model, gain, room, flow))
         self._share_capacity(model, levels)
-        values = narrow_programs.satisfy(model, self.limits, by_clauses=sum(gains) <= FEW_PATHS)
-        if values is None:
+        if (values := self._satisfy(model, sum(gains))) is None:
             return None
         return [
             level.certain | {s: values[j] for s, j in level.variable.items()} for level in levels
         ]
+
+    def _satisfy(self, model: LinearModel, paths: Number) -> Sequence[Number] | None:
+        return narrow_programs.satisfy(model, self.limits, by_clauses=paths <= FEW_PATHS)
 
     def _against(self, step: int) -> int:
         return step + self.arcs if step < self.arcs else step - self.arcs

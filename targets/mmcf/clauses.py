@@ -9,7 +9,7 @@ from itertools import accumulate
 from operator import neg
 
 from hardflow.core.limits import Limits
-from hardflow.engines.sat.cdcl import Cnf, Session
+from hardflow.engines.sat.cdcl import Cnf
 from hardflow.engines.sat.maxsat import Minimiser, TooHard
 from hardflow.targets.mmcf.piece import Piece, Search
 
@@ -18,10 +18,11 @@ _FEW_COSTLY = 16  # units
 _MANY_LINKS = 500  # from here a search may be stopped, and should have a good flow to show
 
 
-def search_clauses(search: Search, limits: Limits) -> None:
+def search_clauses(search: Search, limits: Limits, counted: Cnf | None = None) -> None:
+    """`counted` is a formula to add to, which has `supply_counts` as clauses."""
     piece = search.piece
     firsts = [*accumulate([link.ceiling for link in piece.links], initial=1)]
-    cnf = Cnf(firsts[-1] - 1)
+    cnf = counted or Cnf(firsts[-1] - 1)
     units = [*map(range, firsts, firsts[1:])]
 
     # Step 2i runs along link i, and step 2i + 1 against it. Each has a literal that says that it
@@ -52,7 +53,8 @@ def search_clauses(search: Search, limits: Limits) -> None:
 
     forbid(short_negative_cycles(piece, limits))
     with Minimiser(cnf, penalties) as minimiser:
-        _require_supplies(minimiser, piece, units)
+        for count in () if counted else supply_counts(piece):
+            minimiser.at_most(*count)
         costs = set(penalties.values())
         if search.needed is not None and len(costs) == 1 and len(penalties) <= _FEW_COSTLY:
             # Meeting a threshold is then a matter of counting.
@@ -75,20 +77,23 @@ def search_clauses(search: Search, limits: Limits) -> None:
             search.bound(dearest - minimiser.bound)
 
 
-def _require_supplies(session: Session, piece: Piece, units: list[range]) -> None:
-    """A node's supply is the number of units out and of missing units in, less all units in."""
+def supply_counts(piece: Piece) -> Iterator[tuple[list[int], int]]:
+    """Literals, and the most of them that may be true.
+
+    A node's supply is the number of units out and of missing units in, less all units in.
+    """
     literals: list[list[int]] = [[] for _ in piece.intervals]
-    inward = [0] * len(piece.intervals)
-    for link, own in zip(piece.links, units, strict=True):
-        for unit in own:
+    inward, first = [0] * len(piece.intervals), 1
+    for link in piece.links:
+        for unit in range(first, first := first + link.ceiling):
             literals[link.tail].append(unit)
             literals[link.head].append(-unit)
         inward[link.head] += link.ceiling
     for around, offset, (low, high) in zip(literals, inward, piece.intervals, strict=True):
         if high + offset < len(around):
-            session.at_most(around, high + offset)
+            yield around, high + offset
         if low + offset > 0:
-            session.at_most([*map(neg, around)], len(around) - low - offset)
+            yield [*map(neg, around)], len(around) - low - offset
 
 
 def short_negative_cycles(piece: Piece, limits: Limits, longest: int = 4) -> Iterator[list[int]]:

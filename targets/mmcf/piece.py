@@ -33,6 +33,8 @@ class Piece:
     intervals: list[tuple[int, int]]
     links: list[Link]
 
+    min_cost_flow = staticmethod(min_cost_flow)
+
     @property
     def free_nodes(self) -> list[int]:
         return [node for node, (low, high) in enumerate(self.intervals) if low < high]
@@ -67,7 +69,7 @@ class Piece:
         if self._is_plainly_cheapest(amounts):
             return amounts
         arcs = [(a.tail, a.head, 0, a.ceiling, a.length) for a in self.links]
-        result = min_cost_flow(arcs, dict(enumerate(self.supplies(amounts))), limits)
+        result = self.min_cost_flow(arcs, dict(enumerate(self.supplies(amounts))), limits)
         return list(map(int, solution_of(result).amounts))
 
     def with_feeds(
@@ -80,7 +82,7 @@ class Piece:
         arcs = [(a.tail, a.head, 0, a.ceiling, sign * a.length) for a in self.links]
         lows = {node: low for node, (low, _) in enumerate(self.intervals)}
         arcs += [(-1, v, 0, self.intervals[v][1] - lows[v], cost) for v, cost in costs.items()]
-        return min_cost_flow(arcs, {**lows, -1: -sum(lows.values())}, limits)
+        return self.min_cost_flow(arcs, {**lows, -1: -sum(lows.values())}, limits)
 
     def parts(self, hub: int | None = None) -> list[tuple["Piece", list[int]]]:
         """The connected parts, each with the positions of its links. Loops are left out, and so

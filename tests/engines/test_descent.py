@@ -14,9 +14,9 @@ from hardflow.engines.linear import narrow_programs
 
 BUDGETS = {
     "backtracking": {},
-    "cnf": {"_TINY": -1},
+    "cnf": {"TINY": -1},
     "out-of-effort": {"_EFFORT": 20},
-    "handed-over": {"_TINY": -1, "_MOST_QUESTIONS": 0},
+    "handed-over": {"TINY": -1, "_MOST_QUESTIONS": 0},
 }
 
 

@@ -88,7 +88,7 @@ def test_fast_agrees_with_reference_on_the_corners(problem):
 
 
 UNLISTED = (ShortPaths, "listed", None)
-UNROUNDED = (fast_flow, "_rounded", lambda *_: fast_flow.Counter())
+UNROUNDED = (fast_flow, "rounded", lambda *_: fast_flow.Counter())
 UNFOLDED = [(fast_flow, "_MANY_LINKS", 0), (fast_flow, "_DENSE", 0)]
 
 

@@ -52,7 +52,7 @@ def as_if_large(monkeypatch):
     for module, names in {
         lp: ["_SMALL", "_LARGE"],
         milp: ["_TINY"],
-        narrow_programs: ["_TINY"],
+        narrow_programs: ["TINY"],
         aemfp: ["_FEW_ARCS", "_FEW_SETS"],
         bounded_cut: ["_SMALL", "_FEW_COSTS"],
         bounded_flow: ["_MANY_LINKS", "_DENSE"],

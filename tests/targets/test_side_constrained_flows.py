@@ -80,12 +80,12 @@ def test_solvers_agree_on_70_bit_capacities(draw, rng):
 
 
 @every_problem
-@pytest.mark.parametrize("tiny", [narrow_programs._TINY, -1])
+@pytest.mark.parametrize("tiny", [narrow_programs.TINY, -1])
 def test_the_methods_for_larger_instances_agree_on_small_ones(problem, tiny, monkeypatch):
     instances = [problem.space().random(Random(seed)) for seed in range(250)]
     instances = [instance for instance in instances if getattr(instance, "integral", True)]
     expected = [solve(instance) for instance in instances]
-    monkeypatch.setattr(narrow_programs, "_TINY", tiny)
+    monkeypatch.setattr(narrow_programs, "TINY", tiny)
     monkeypatch.setattr(aemfp_fast, "_SOME_SETS", -1)
     monkeypatch.setattr(equal_fast, "_FEW", -1)
     for instance, result in zip(instances, expected, strict=True):

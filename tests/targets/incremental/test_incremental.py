@@ -89,10 +89,10 @@ def nearly_a_gadget(rng, direction):
     return Incremental(network.with_arcs(arcs), True, direction)
 
 
-@pytest.mark.parametrize("tiny", [narrow_programs._TINY, -1])
+@pytest.mark.parametrize("tiny", [narrow_programs.TINY, -1])
 @pytest.mark.parametrize("direction", ["directed", "bidirectional", "unidirectional"])
 def test_routing_exactly_agrees_with_the_reference(direction, tiny, monkeypatch):
-    monkeypatch.setattr(narrow_programs, "_TINY", tiny)
+    monkeypatch.setattr(narrow_programs, "TINY", tiny)
     answers = []
     for seed in range(40):
         instance = (tangled if seed % 2 else nearly_a_gadget)(Random(seed + tiny), direction)
