@@ -85,10 +85,11 @@ def supply_counts(piece: Piece) -> Iterator[tuple[list[int], int]]:
     literals: list[list[int]] = [[] for _ in piece.intervals]
     inward, first = [0] * len(piece.intervals), 1
     for link in piece.links:
-        for unit in range(first, first := first + link.ceiling):
+        for unit in range(first, first + link.ceiling):
             literals[link.tail].append(unit)
             literals[link.head].append(-unit)
         inward[link.head] += link.ceiling
+        first += link.ceiling
     for around, offset, (low, high) in zip(literals, inward, piece.intervals, strict=True):
         if high + offset < len(around):
             yield around, high + offset
