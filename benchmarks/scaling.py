@@ -2,9 +2,11 @@
 
 import json
 import sys
+import time
 from random import Random
 
 import hardflow
+from benchmarks import ordinary
 from benchmarks.race import HARDFLOW
 from benchmarks.stopwatch import timed
 from benchmarks.workloads import triples
@@ -21,6 +23,27 @@ _LIBRARIES = {
 }
 _BUILD = "import hardflow, sys; hardflow.reduce('x3c-to-equal-flow', hardflow.read(sys.argv[1]))"
 _READ = "import hardflow, sys; hardflow.read(sys.argv[1])"
+
+
+def curves(folder, seconds=10):
+    """Neither peer can state a curve. A cell has the time, or else the gap that is left."""
+
+    def cell(shape, size, share, seed):
+        rng, curve = Random(seed), ["x^2/20 + x + 1"]
+        drawn = ordinary.aemfp(rng, shape(rng, size), integral=False, deviations=curve, share=share)
+        began, result = time.process_time(), hardflow.solve(drawn, time_limit=seconds)
+        if result.limit_reached:
+            return f"{float(1 - result.lower / result.upper):.2%} apart"
+        return f"{time.process_time() - began:.1f} s"
+
+    yield "about 40 sets of `x^2/20 + x + 1`", "seed 0", "seed 1", "seed 2"
+    for name, *drawing in (
+        ("6 layers of 24, half the arcs in sets", ordinary.layered, 24, 2),
+        ("11 × 11 grid, half the arcs in sets", ordinary.grid, 11, 2),
+        ("6 layers of 12, all inner arcs in sets", ordinary.layered, 12, 1),
+        ("8 × 8 grid, all inner arcs in sets", ordinary.grid, 8, 1),
+    ):
+        yield name, *(cell(*drawing, seed) for seed in range(3))
 
 
 def processes(folder):
@@ -78,4 +101,6 @@ def _cost(usage):
     return f"{'> ' * usage.capped}{usage.cpu:.2f} s, {usage.megabytes} MB"
 
 
-MEASUREMENTS = {function.__name__: function for function in (processes, large, flows, start)}
+MEASUREMENTS = {
+    function.__name__: function for function in (curves, processes, large, flows, start)
+}

@@ -1,7 +1,7 @@
 """Linear programs of any size, exactly.
 
-A small one goes to the simplex method in Python. For a larger one HiGHS proposes a basis, which is
-solved and checked exactly; if it fails, the simplex method carries on from there.
+A small one gets a short run of the simplex method in Python. Otherwise HiGHS proposes a basis,
+which is solved and checked exactly; if it fails, the simplex method carries on from there.
 """
 
 from hardflow.core.errors import LimitReached
@@ -15,6 +15,7 @@ from hardflow.engines.linear.simplex import Vertex
 from hardflow.engines.linear.tableau import GOAL, Tableau
 
 _SMALL, _LARGE = 600, 8000  # entries
+_SHORT = 100_000  # entries visited, since even a small tableau can fill up
 
 
 def solve_lp(
@@ -26,7 +27,9 @@ def solve_lp(
     """
     limits = limits or Limits()
     if (entries := sum(len(row.terms) for row in model.rows)) <= _SMALL:
-        return simplex.solve_lp(model, limits)
+        result = simplex.finish(Tableau(model, limits, _SHORT))
+        if not result.limit_reached:
+            return result
     try:
         return _guided(model, limits, interior and entries > _LARGE) or _without_optimum(
             model, limits

@@ -2,7 +2,8 @@
 
 The box with the highest bound is refined first. Where a deviation is concave it gains a tangent;
 elsewhere its range is split. Both happen at simple fractions, which keeps the numbers short and
-tends to hit a rational optimum exactly.
+tends to hit a rational optimum exactly. If many convex curves make that slow, `narrowing.py` rules
+out all but a few small boxes.
 """
 
 from collections.abc import Iterator, Sequence
@@ -23,7 +24,14 @@ from hardflow.engines.linear import lp, milp
 from hardflow.targets.aemfp.levels import flow_at
 from hardflow.targets.aemfp.polynomial import simplest
 from hardflow.targets.aemfp.ranges import Ranges
-from hardflow.targets.aemfp.relaxation import Box, is_exact, relaxation, restriction, whole_box
+from hardflow.targets.aemfp.relaxation import (
+    Box,
+    Points,
+    is_exact,
+    relaxation,
+    restriction,
+    whole_box,
+)
 from hardflow.targets.flow_rows import at_most
 
 TOLERANCE = Fraction(1, 10**9)
@@ -31,6 +39,8 @@ TOLERANCE = Fraction(1, 10**9)
 _SMALLEST_EXCESS = Fraction(1, 10**40)
 _MOST_UNBOUNDED_BOXES = 2000
 _LEAST_PRICE = Fraction(1, 256)  # so that a set without a price gets its turn in the end
+_SIMPLE = 10**6
+_PATIENCE = 800  # boxes times arcs, before the ranges are narrowed
 
 
 @dataclass(frozen=True)
@@ -42,7 +52,7 @@ class Node:
     depth: int = 0
     bound: Capacity = INF
     amounts: Sequence[Number] = ()
-    """The relaxation's flow, if it is bounded."""
+    """The relaxation's flow, if it has been visited and is bounded."""
     prices: Sequence[Number] = ()
     """For each set, how fast the bound would fall if its lines were lowered."""
 
@@ -51,7 +61,7 @@ def solve(ranges: Ranges, limits: Limits, cut: Expression | None) -> Result[Flow
     """`cut` is the value as the flow across a minimum cut, which starts the simplex method well."""
     search = Search(ranges, limits, cut)
     try:
-        return search.run()
+        return search.run(narrow_after=_PATIENCE // (len(ranges.capacities) + 1))
     except LimitReached:
         return Result.stopped(search.lower, search.finite_upper, search.best)
 
@@ -71,9 +81,9 @@ class Search:
     def finite_upper(self) -> Number | None:
         return None if self.upper is INF else max(self.upper, self.lower)
 
-    def run(self) -> Result[Flow]:
+    def run(self, narrow_after: int | None = None) -> Result[Flow]:
         self.visit(Node(whole_box(self.ranges), ((),) * len(self.ranges.groups)))
-        unbounded_boxes = count()
+        unbounded_boxes, boxes = count(), count()
         while self._open and self._open[0][-1].bound > self.lower:
             node = heappop(self._open)[-1]
             self.upper = node.bound
@@ -84,16 +94,48 @@ class Search:
                 if self._finished(milp.solve_model(inner, self.limits)).status == "unbounded":
                     return Result.unbounded()
                 children = self._split_in_turn(node)
-            elif self._is_enough(node.bound):
+            elif self._is_enough(node.bound) and (node.amounts or not self._may_be_exact):
                 if node.bound - self.lower > TOLERANCE:
                     return Result.stopped(self.lower, node.bound, self.best)
                 self._round_off()
                 return Result.enclosed(self.lower, node.bound, self.best)
+            elif not node.amounts:
+                children = iter([node])
+            elif next(boxes) == narrow_after and self._narrow(node.bound):
+                continue
             else:
                 children = self._refine(node)
             for child in children:
                 self.visit(child)
         return Result.optimal(self.lower, self.best)
+
+    @property
+    def _may_be_exact(self) -> bool:
+        """Whether exact bounds, which take longer, are wanted and could meet the best value."""
+        return not self.limits.threshold_only and self.lower.denominator <= _SIMPLE
+
+    def _narrow(self, upper: Number) -> bool:
+        """Put the boxes that narrowing leaves in place of the open ones, where it suits."""
+        from hardflow.targets.aemfp.narrowing import Narrowing, curved_sets
+
+        if not curved_sets(self.ranges):
+            return False
+
+        def improve(levels: Sequence[Number]) -> Number:
+            whole = whole_box(self.ranges)
+            pairs = zip(levels, whole, strict=True)
+            self._try_tangents(whole, [(at_most(level, top),) for level, (_, top) in pairs])
+            return self.lower
+
+        narrowing = Narrowing(self.ranges, self.limits, improve)
+        left = sorted(narrowing.boxes(self.lower, upper, self._is_enough), reverse=True)
+        self._open = [
+            (True, -bound, next(self._serial), Node(box, ((),) * len(box), bound=bound))
+            for bound, box in left
+        ]
+        self.upper = left[0][0] if left else self.lower
+        self._round_off()
+        return True
 
     def _is_enough(self, upper: Number) -> bool:
         threshold = self.instance.threshold
@@ -147,9 +189,12 @@ class Search:
             self._offer(fixed.value, fixed.amounts)
         elif not self.instance.integral:
             points = [(*old, level) for old, level in zip(node.points, levels, strict=True)]
-            inner = lp.solve_lp(restriction(self.ranges, node.box, points), self.limits)
-            if inner.solution is not None and inner.value is not None:
-                self._offer(inner.value, inner.solution.values[: len(self.ranges.capacities)])
+            self._try_tangents(node.box, points)
+
+    def _try_tangents(self, box: Box, points: Points) -> None:
+        inner = lp.solve_lp(restriction(self.ranges, box, points), self.limits)
+        if inner.solution is not None and inner.value is not None:
+            self._offer(inner.value, inner.solution.values[: len(self.ranges.capacities)])
 
     def _round_off(self) -> None:
         """The best flow may be just beside an optimum whose levels are simple fractions.

@@ -86,3 +86,15 @@ def test_a_senseless_proposal_changes_no_answer(monkeypatch):
         assert (found.status, found.value) == (expected.status, expected.value)
         if found.status == "solved":
             assert_optimal(model, found)
+
+
+def test_a_small_tableau_that_fills_up_is_left_to_the_library(monkeypatch):
+    rng, model = Random(0), LinearModel()
+    xs = [model.variable(("x", j), high=50) for j in range(140)]
+    for _ in range(140):
+        model.require(total(rng.randint(1, 9) * x for x in rng.sample(xs, 4)) <= 100)
+    model.maximize(total(xs))
+    tableaus, finish = [], simplex.finish
+    monkeypatch.setattr(simplex, "finish", lambda t: (tableaus.append(t), finish(t))[1])
+    assert_optimal(model, lp.solve_lp(model))
+    assert lp._SHORT < sum(tableau.work for tableau in tableaus) < 2 * lp._SHORT
