@@ -19,7 +19,7 @@ from hardflow.reductions.reduction import Reduction
 from hardflow.reductions.span import Span, at_least, at_most, less_than, more_than
 from hardflow.verifiers.alternatives import alternatives
 from hardflow.verifiers.cases import fingerprint
-from hardflow.verifiers.check import Check, NotApplicable, Oracle
+from hardflow.verifiers.check import Check, NotApplicable, Oracle, Violation
 from hardflow.verifiers.examiner import length, shown
 from hardflow.verifiers.guard import Crash, Unusable, guarded, is_built_in, spare
 from hardflow.verifiers.trial import Trial
@@ -198,6 +198,8 @@ class _Test:
         span = _expected_optimum(trial, known) if "optimum" in owed else None
         if "answer" in owed and span == _side(target, bool(known.answer)):
             span = None  # it says no more than the answer, which bounds can settle
+        if asks and not span and self._is_shown_by_forward(trial, known):
+            return
         result: Result[Any] = Result("unknown")
         if span or "answer" in owed or "backward" in owed:
             # The bound that says no often shows as well how far the optimum falls short.
@@ -213,6 +215,19 @@ class _Test:
             _check_optimum(trial, span, result)
         usable = result.solution is not None and (result.answer if asks else known.answer)
         self._check_maps(trial, known, [result.solution] if usable else [])
+
+    def _is_shown_by_forward(self, trial: Trial, known: Result[Any]) -> bool:
+        """Whether a forward image says yes, and nothing else needs the gadget to be solved.
+
+        A hand-written gadget is solved all the same, since that may show a slip in its model.
+        """
+        if "backward" in self.owed or not {"answer", "forward"}.issubset(self.owed):
+            return False
+        if known.answer and known.solution is not None and not is_hand_written(trial.target):
+            with suppress(Violation):  # the solver then tells whether the answer is wrong too
+                _mapped(trial, "forward", known.solution)
+                return True
+        return False
 
     def _check_maps(self, trial: Trial, known: Result[Any], solutions: list[Any]) -> None:
         forward = "forward" in self.owed

@@ -14,14 +14,10 @@ from hardflow.verifiers.check import Oracle
 from hardflow.verifiers.obligations import declared, reduction_check
 from hardflow.verifiers.search import search
 from hardflow.verifiers.verdict import Counts
+from tests.verifiers.subjects import NO, YES, rule
 
 SMALL = {"max_size": 2, "random": 0, "hash_seeds": False}
-YES, NO = hf.Partition((1, 1)), hf.Partition((1, 2))
 PATH = hf.MIS(("a", "b", "c"), (("a", "b"), ("b", "c")))
-
-
-def rule(construction, source=hf.Partition, target=hf.Partition, **declarations):
-    return hf.reduction(source, target, name="rule", **declarations)(construction)
 
 
 def failure(reduction, **options):
@@ -308,3 +304,24 @@ def test_maps_only_solves_no_gadget_and_says_so():
     assert hf.verify(unsolved(same, same), instances=NO).verdict == "undecided"
     with pytest.raises(hf.BadInput, match="needs a forward map"):
         hf.verify(unsolved(None, same))
+
+
+def test_a_forward_image_settles_a_yes_where_only_the_answer_is_owed(monkeypatch):
+    solved, solve = [], check_module.solve
+    monkeypatch.setattr(
+        check_module, "solve", lambda x, *rest: (solved.append(x), solve(x, *rest))[1]
+    )
+    doubled = rule(lambda p: hf.Partition([2 * size for size in p.sizes]))
+    doubled.forward(lambda p, half: half)
+    assert hf.verify(doubled, instances=[YES, NO], hash_seeds=False).verdict == "confirmed"
+    assert doubled(NO) in solved and doubled(YES) not in solved
+    doubled.backward(lambda p, half: half)
+    assert hf.verify(doubled, instances=[YES, NO], hash_seeds=False).verdict == "confirmed"
+    assert doubled(YES) in solved
+
+
+@pytest.mark.parametrize(("added", "obligation"), [((1,), "answer"), ((1, 1), "forward")])
+def test_a_bad_forward_image_leaves_the_answer_to_the_solver(added, obligation):
+    longer = rule(lambda p: hf.Partition((*p.sizes, *added)))
+    longer.forward(lambda p, half: half)
+    assert failure(longer, instances=[YES])[0] == obligation
