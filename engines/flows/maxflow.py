@@ -13,6 +13,7 @@ from typing import Any
 
 from hardflow.core.errors import HardflowError
 from hardflow.core.limits import Limits
+from hardflow.core.network import Network
 from hardflow.core.numbers import INF, Capacity, Number, common_denominator, divide
 
 
@@ -83,6 +84,14 @@ class FlowGraph:
         self.leaving: list[list[int]] = [[] for _ in number]
         for edge, node in enumerate(self.head):
             self.leaving[node].append(edge ^ 1)
+
+    @staticmethod
+    def of(network: Network, *, both_ways: bool = False) -> "FlowGraph":
+        """The network's arcs, and then, if they go both ways, their reverses."""
+        tails, heads = [arc.tail for arc in network.arcs], [arc.head for arc in network.arcs]
+        if both_ways:
+            tails, heads = tails + heads, heads + tails
+        return FlowGraph(tails, heads, network.source, network.sink)
 
     def maximum(
         self,

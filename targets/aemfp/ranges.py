@@ -66,9 +66,7 @@ class Ranges:
         """For those who do call a solver."""
         from hardflow.engines.flows.maxflow import FlowGraph
 
-        network = self.instance.network
-        tails, heads = [arc.tail for arc in network.arcs], [arc.head for arc in network.arcs]
-        return FlowGraph(tails, heads, network.source, network.sink)
+        return FlowGraph.of(self.instance.network)
 
     def allowed(self, group: Group, level: Number) -> Number:
         """The most that an arc of the set may carry at this level."""

@@ -32,7 +32,7 @@ def step_capacities(instance: Incremental) -> list[list[Capacity]]:
         back = enumerate(arcs, len(arcs))
         useless += [i for i, a in back if not sink != a.head != a.tail != source]
     is_rounded = instance.integral and not is_whole(instance)
-    levels = [list(map(whole, c)) if is_rounded else c.copy() for c in instance.capacities]
+    levels = [list(map(whole, c)) if is_rounded else c.copy() for c in instance._capacities]
     for capacities in levels:
         for step in useless:
             capacities[step] = 0
@@ -40,7 +40,7 @@ def step_capacities(instance: Incremental) -> list[list[Capacity]]:
 
 
 def is_whole(instance: Incremental) -> bool:
-    return Fraction not in map(type, chain.from_iterable(instance.distinct_capacities))
+    return Fraction not in map(type, chain.from_iterable(instance._distinct_capacities))
 
 
 def accumulated(instance: Incremental, increments: Iterable[Increment]) -> Levels:

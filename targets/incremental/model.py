@@ -54,7 +54,7 @@ class Incremental(FlowProblem[Levels]):
     arc_keys = ("capacities",)
     properties: ClassVar[Mapping[str, Callable[[Any], bool]]] = {
         **FlowProblem.properties,
-        "unit-capacities": lambda flow: {0, 1}.issuperset(chain(*flow.distinct_capacities)),
+        "unit-capacities": lambda flow: {0, 1}.issuperset(chain(*flow._distinct_capacities)),
         "integral-capacities": every_arc(lambda a: all(isinstance(c, int) for c in a.capacities)),
         "uncapacitated": every_arc(lambda arc: set(arc.capacities) <= {INF}),
     }
@@ -66,7 +66,7 @@ class Incremental(FlowProblem[Levels]):
         self._normalise("objective", one_of("ratio", "sum"))
         if self.demands is not None:
             self._store("demands", as_tuple("demands", self.demands, as_non_negative))
-        for own in self.distinct_capacities:
+        for own in self._distinct_capacities:
             if len(own) != self.levels or any(map(gt, own, own[1:])):
                 arc = next(arc for arc in self.network.arcs if arc.capacities == own)
                 if len(own) != self.levels:
@@ -78,7 +78,7 @@ class Incremental(FlowProblem[Levels]):
             raise BadInput("the last level's maximum flow is infinite, so give `demands`")
 
     @cached_property
-    def distinct_capacities(self) -> list[tuple[Capacity, ...]]:
+    def _distinct_capacities(self) -> list[tuple[Capacity, ...]]:
         return list({arc.capacities: None for arc in self.network.arcs})
 
     @cached_property
@@ -94,25 +94,21 @@ class Incremental(FlowProblem[Levels]):
         return steps
 
     @cached_property
-    def capacities(self) -> list[list[Capacity]]:
+    def _capacities(self) -> list[list[Capacity]]:
         """Of each level's `steps`."""
         given = [arc.capacities for arc in self.network.arcs] * (1 + (self.direction != "directed"))
         return [[own[level] for own in given] for level in range(self.levels)]
 
     @cached_property
-    def graph(self) -> "FlowGraph":
+    def _graph(self) -> "FlowGraph":
         """Its arcs are the `steps`."""
         from hardflow.engines.flows.maxflow import FlowGraph
 
-        network = self.network
-        tails, heads = [arc.tail for arc in network.arcs], [arc.head for arc in network.arcs]
-        if self.direction != "directed":
-            tails, heads = tails + heads, heads + tails
-        return FlowGraph(tails, heads, network.source, network.sink)
+        return FlowGraph.of(self.network, both_ways=self.direction != "directed")
 
     def is_unlimited(self, level: int) -> bool:
         """Whether a path of infinite capacity joins the terminals at this level."""
-        if not self.levels or all(own[level] is not INF for own in self.distinct_capacities):
+        if not self.levels or all(own[level] is not INF for own in self._distinct_capacities):
             return False
         endless = ((tail, head) for tail, head, capacity in self.steps(level) if capacity is INF)
         return self.network.sink in reachable(self.network.source, endless)
@@ -122,7 +118,7 @@ class Incremental(FlowProblem[Levels]):
         """The given demands, or else each level's maximum flow."""
         if self.demands is not None:
             return self.demands
-        return tuple(self.graph.growing_maxima(self.capacities, Limits()))
+        return tuple(self._graph.growing_maxima(self._capacities, Limits()))
 
     def score(self, values: Iterable[Number]) -> Number:
         """The objective, given the value of each level's flow."""

@@ -30,7 +30,7 @@ class _Level:
 class Router:
     def __init__(self, instance: Incremental, limits: Limits) -> None:
         self.instance, self.limits = instance, limits
-        self.capacities, self.paths = step_capacities(instance), PathFinder(instance.graph)
+        self.capacities, self.paths = step_capacities(instance), PathFinder(instance._graph)
         self.arcs = len(instance.network.arcs)
         self.is_directed = instance.direction == "directed"
 
@@ -38,7 +38,7 @@ class Router:
         """Each level's own maximum flow."""
         finite = [c for i, c in enumerate(self.capacities) if not self.instance.is_unlimited(i)]
         endless = [INF] * (len(self.capacities) - len(finite))
-        return [*self.instance.graph.growing_maxima(finite, self.limits), *endless]
+        return [*self.instance._graph.growing_maxima(finite, self.limits), *endless]
 
     def useful(self) -> list[list[Capacity]]:
         """Each level's capacities, with 0 on the steps that lead from no source or to no sink."""
@@ -118,7 +118,7 @@ class Router:
             return {}
         if gain == 1 and self.instance.integral:
             return dict.fromkeys(self.paths.shortest(set(compress(count(), room))), 1) or None
-        if (found := self.instance.graph.maximum(room, self.limits, most=gain)).value < gain:
+        if (found := self.instance._graph.maximum(room, self.limits, most=gain)).value < gain:
             return None
         flow = dict(compress(enumerate(found.amounts), found.amounts))
         if self.is_directed:

@@ -25,7 +25,7 @@ class Shipment:
     prices: Mapping[str, Number] | None = None
 
     @cached_property
-    def in_units(self) -> tuple[Flow, int]:
+    def _in_units(self) -> tuple[Flow, int]:
         """The flow times a factor that makes it whole, since fractions are slow to add."""
         if {int}.issuperset(map(type, amounts := self.flow.amounts)):
             return self.flow, 1
@@ -36,13 +36,13 @@ class Shipment:
     @cached_property
     def supply(self) -> dict[str, Number]:
         """The leader's choice at each node of the network; a demand is negative."""
-        flow, scale = self.in_units
+        flow, scale = self._in_units
         sent = flow.net_outflow()
         return sent if scale == 1 else {v: n and divide(n, scale) for v, n in sent.items()}
 
     @cached_property
     def cost(self) -> Number:
-        flow, scale = self.in_units
+        flow, scale = self._in_units
         return divide(sum([arc.length * amount for arc, amount in flow.used()]), scale)
 
 
@@ -121,7 +121,7 @@ class MMCF(FlowProblem[Shipment]):
         if not isinstance(solution, Shipment):
             raise Rejected(f"expected a Shipment, found {type(solution).__name__}")
         check_amounts(self.network, solution.flow, integral=False)
-        whole, scale = solution.in_units
+        whole, scale = solution._in_units
         for (arc, amount), units in zip(solution.flow.items(), whole.amounts, strict=True):
             if (units or arc.lower) and (
                 units < arc.lower * scale
