@@ -10,6 +10,8 @@ from hardflow.targets.flow_rows import require_conservation
 from hardflow.targets.incremental.increments import accumulated, step_capacities, step_ends
 from hardflow.targets.incremental.model import Incremental, Levels
 
+_LARGE = 2**16
+
 
 def formulate(instance: Incremental) -> Formulation[Levels]:
     return formulate_within(instance, step_capacities(instance), named=True)
@@ -56,9 +58,10 @@ def formulate_within(
                 model.require(ahead <= limit * forwards)
                 model.require(back <= limit * (1 - forwards))
 
-    model.maximize(
-        total(values) if instance.objective == "sum" else _ratio(model, instance, values[1:])
-    )
+    if instance.objective == "sum":
+        model.maximize(total(values))
+    else:
+        model.maximize(_ratio(model, instance, values[1:], as_amount=not named))
 
     def decode(solution: Sequence[Number]) -> Levels:
         return accumulated(instance, ({s: solution[j] for s, j in p.items()} for p in positions))
@@ -66,14 +69,20 @@ def formulate_within(
     return Formulation(model, decode)
 
 
-def _ratio(model: LinearModel, instance: Incremental, values: Sequence[Expression]) -> Expression:
+def _ratio(
+    model: LinearModel, instance: Incremental, values: Sequence[Expression], *, as_amount: bool
+) -> Expression:
+    """`as_amount`, its variable is as large as the flows, so that floats can follow both."""
     demanded = [(v, d) for v, d in zip(values, instance.level_demands, strict=True) if d]
     if not demanded:
         return Expression(constant=1)
     # An integral flow's ratio is a multiple of 1/unit, so the model can be all integer.
-    unit = lcm(*(demand.numerator for _, demand in demanded)) if instance.integral else 1
+    unit: Number = lcm(*(demand.numerator for _, demand in demanded)) if instance.integral else 1
+    is_whole, largest = instance.integral, max(demand for _, demand in demanded)
+    if as_amount and max(unit, largest) > _LARGE:
+        unit, is_whole = largest, False
     high = unit if instance.demands is None else None
-    ratio = model.variable("ratio", 0, high, integer=instance.integral) / unit
+    ratio = model.variable("ratio", 0, high, integer=is_whole) / unit
     for value, demand in demanded:
         model.require(value / demand * unit >= ratio * unit)
     return ratio
