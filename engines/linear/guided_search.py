@@ -30,6 +30,7 @@ from hardflow.engines.linear.split_choice import NEAR, Chooser
 
 _TRIALS = 8  # of the best splits are tried out, if they are new
 _CUT_ROUNDS = 4
+_WIDEST = 2**12  # on integer ranges beyond it, HiGHS can run for seconds past any limit
 
 _Changes: TypeAlias = "tuple[Integers | int, Integers | int, Integers | int, _Changes] | None"
 """Some integer variables with their new lows and highs, and the changes made before."""
@@ -129,8 +130,10 @@ class GuidedSearch:
 
     def ask_highs(self, nodes: int, seconds: float | None = None) -> None:
         """Let HiGHS's own search, with its cuts and heuristics, propose a solution."""
+        narrow = self.whole[self.ranges[1] - self.ranges[0] <= _WIDEST * self.scale].tolist()
         with suppress(LimitReached):
-            self._try(self.guide.whole_solution(self.whole.tolist(), nodes, seconds)[self.whole])
+            if narrow:
+                self._try(self.guide.whole_solution(narrow, nodes, seconds)[self.whole])
 
     def _plunge(self) -> None:
         """Fix all the broken variables at once, for as long as that costs the relaxation nothing.

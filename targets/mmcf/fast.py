@@ -13,14 +13,17 @@ from hardflow.core.result import Result
 from hardflow.engines.flows.mincost import min_cost_flow
 from hardflow.targets.mmcf.branches import search_bases
 from hardflow.targets.mmcf.clauses import search_clauses
+from hardflow.targets.mmcf.climbing import climb
 from hardflow.targets.mmcf.model import MMCF, Shipment, find_prices
-from hardflow.targets.mmcf.piece import Piece, Search
+from hardflow.targets.mmcf.piece import VAST, Piece, Search
 from hardflow.targets.mmcf.scaled import Scaled
 from hardflow.targets.mmcf.vertices import search_vertices
 
 _FEW_ARCS = 100  # below which a first bound takes as long as the search
 _SMALL_PIECE = 25  # links, which have few spanning trees
-_FEW_OPEN = 14  # intervals, whose supplies have few enough vertices to try
+_FEW_VERTICES, _FEW_OPEN = 8, 14  # open intervals whose vertices are quick, or possible, to try
+_WIDE = 16  # units a link, beyond which the integer program is slow to find dear flows
+_FEW_TO_ORDER, _ORDERS = 6, 120  # open intervals that need no local search, and its steps
 _LARGE = 2**28  # costs beyond which the integer program is a slow last resort
 
 
@@ -109,6 +112,14 @@ def _methods(piece: Piece) -> Iterator[Callable[[Search, Limits], None]]:
             from hardflow.targets.mmcf.sweep import sweep_bases
 
             yield sweep_bases
+        if units > _WIDE * size and free > _FEW_TO_ORDER:
+            yield partial(climb, effort=_ORDERS)
+        if (large or units > VAST * size) and binding and free > _FEW_VERTICES:
+            from hardflow.engines.smt.arithmetic import is_installed
+            from hardflow.targets.mmcf.arithmetic import search_arithmetic
+
+            if is_installed():
+                yield search_arithmetic
         if large:
             yield partial(search_bases, effort=4 << free if free <= _FEW_OPEN else 1_000_000)
     if large and free <= _FEW_OPEN:

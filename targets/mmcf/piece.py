@@ -15,6 +15,9 @@ from hardflow.engines.flows.mincost import CheapestFlow, min_cost_flow
 
 S = TypeVar("S")
 
+VAST = 2**9
+"""Units for each link, beyond which a solver that propagates ranges narrows them too slowly."""
+
 
 class Link(msgspec.Struct, frozen=True, gc=False):
     """An arc that is no loop, with a lower bound of 0 and room above it."""

@@ -10,7 +10,7 @@ from hardflow.core.limits import Limits
 from hardflow.core.linear import Expression, LinearModel, total
 from hardflow.engines.linear import cpsat, milp
 from hardflow.targets.mmcf.clauses import short_negative_cycles
-from hardflow.targets.mmcf.piece import Piece, Search
+from hardflow.targets.mmcf.piece import VAST, Piece, Search
 
 _LARGE = 2**24
 _SPARSE, _SPARSE_IF_BUSY = 2, 4  # links for each node, up to which longer cycles are still few
@@ -21,7 +21,8 @@ def search_model(search: Search, limits: Limits) -> None:
     piece, wanted = search.piece, search.wanted
     model = _model(piece, wanted, limits)
     if program := cpsat.integer_program(model):
-        result = cpsat.solve(program, limits, linearization=1)
+        is_vast = sum(link.ceiling for link in piece.links) > VAST * len(piece.links)
+        result = cpsat.solve(program, limits, linearization=2 if is_vast else 1)
     else:
         binaries = [j for j, v in enumerate(model.variables) if v.name in ("used", "full")]
         result = milp.solve_model(model, limits, leading=binaries)

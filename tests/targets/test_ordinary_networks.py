@@ -18,6 +18,7 @@ from hardflow.core.limits import Limits
 from hardflow.core.result import Result
 from hardflow.engines.dispatch import solve
 from hardflow.engines.linear import lp, milp, narrow_programs
+from hardflow.engines.smt import arithmetic
 from hardflow.engines.stopped_results import with_relaxation
 from hardflow.targets.aemfp import fast as aemfp
 from hardflow.targets.bounded_cut import fast as bounded_cut
@@ -84,6 +85,33 @@ def test_tiny_and_huge_numbers_together_need_no_pivots_in_python(monkeypatch):
     monkeypatch.setattr(lp, "_SMALL", -1)
     monkeypatch.delattr(lp.simplex, "finish")
     assert lp.solve_lp(model).value == expected
+
+
+@pytest.mark.parametrize("bits", [40, 100])
+@pytest.mark.parametrize("variant", [name for name in ordinary.VARIANTS if "incremental" in name])
+def test_a_ratio_of_huge_amounts_needs_no_pivots_in_python(variant, bits, monkeypatch):
+    rng, size = Random(1), 9 if "one-way" in variant else 40
+    instance = enlarged(ordinary.VARIANTS[variant][0](rng, ordinary.grid(rng, size)), rng, bits)
+    monkeypatch.delattr(lp.simplex, "finish")
+    monkeypatch.delattr(lp, "adopt")
+    assert solve(instance).status == "solved"
+
+
+def huge_mmcf(shape, size):
+    rng = Random(2)
+    return enlarged(ordinary.mmcf(rng, shape(rng, size)), rng, 100)
+
+
+def test_huge_mmcf_has_the_same_optimum_without_z3(monkeypatch):
+    instance, asked = huge_mmcf(ordinary.dense, 10), []
+    with_z3 = solve(instance)
+    monkeypatch.setattr(arithmetic, "is_installed", lambda: asked.append(True))
+    assert solve(instance).value == with_z3.value is not None and asked
+
+
+def test_a_limit_stops_z3_with_a_checked_flow():
+    result = solve(instance := huge_mmcf(ordinary.layered, 12), limits=Limits(1.5))
+    assert result.limit_reached and 0 < instance.check(result.solution) == result.lower
 
 
 @pytest.mark.corpus

@@ -20,7 +20,9 @@ from hardflow.reductions.partition_to_ummcf import partition_to_ummcf
 from hardflow.sources.mis.model import MIS
 from hardflow.sources.partition.model import Partition
 from hardflow.targets.mmcf import clauses, fast, slackness
+from hardflow.targets.mmcf.arithmetic import search_arithmetic
 from hardflow.targets.mmcf.branches import search_bases
+from hardflow.targets.mmcf.climbing import climb
 from hardflow.targets.mmcf.model import MMCF, Shipment
 from hardflow.targets.mmcf.sweep import sweep_bases
 from hardflow.targets.mmcf.vertices import search_vertices
@@ -118,6 +120,9 @@ METHODS = {
     "sweep": (sweep_bases, partial(tangle, capacities=[INF], shortest=0, nodes=6, arcs=12)),
     "sweep of a transportation problem": (sweep_bases, partial(transportation, size=3)),
     "clauses": (clauses.search_clauses, tangle),
+    "arithmetic": (search_arithmetic, tangle),
+    "arithmetic where all must ship": (search_arithmetic, busy),
+    "arithmetic with large numbers": (search_arithmetic, fan),
     "model": (slackness.search_model, partial(tangle, nodes=4, arcs=6)),
     "model of local optima": (slackness.search_model, busy),
 }
@@ -134,14 +139,27 @@ def test_each_method_alone_agrees_with_reference(name, monkeypatch, count=20):
     assert len(calls) >= count // 2
 
 
+@pytest.mark.parametrize("method", [clauses.search_clauses, search_arithmetic])
 @pytest.mark.parametrize("lengths", [{"shortest": 0}, {"longest": 1, "capacities": (1, 1, 2)}])
-def test_clauses_decide_a_threshold_alone(lengths, monkeypatch):
-    monkeypatch.setattr(fast, "_methods", lambda _: iter([clauses.search_clauses]))
+def test_a_formula_decides_a_threshold_alone(method, lengths, monkeypatch):
+    monkeypatch.setattr(fast, "_methods", lambda _: iter([method]))
     for instance in (tangle(Random(seed), **lengths) for seed in range(20)):
         optimum = solve(instance, "reference").value
         for threshold in (optimum - 3, optimum, optimum + 1):
             result = solve(instance.with_threshold(threshold), limits=Limits(threshold_only=True))
             assert result.answer == (optimum >= threshold)
+
+
+@pytest.mark.parametrize("make", [tangle, busy, fan])
+def test_climbing_nearly_always_finds_the_optimum_and_never_passes_it(make, monkeypatch):
+    monkeypatch.setattr(fast, "_methods", lambda _: iter([partial(climb, effort=60)]))
+    found = 0
+    for instance in (make(Random(seed)) for seed in range(20)):
+        climbed, best = fast.solve(instance, Limits()), solve(instance, "reference")
+        assert best.value is None or climbed.lower <= best.value <= climbed.upper
+        assert not climbed.solution or instance.check(climbed.solution) == climbed.lower
+        found += climbed.lower == best.value
+    assert found >= 18
 
 
 @pytest.mark.parametrize("make", [star, partial(tangle, shortest=0)])

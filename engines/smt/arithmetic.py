@@ -1,0 +1,38 @@
+"""Formulas of linear arithmetic, by z3, whose rational numbers have any size."""
+
+from collections.abc import Iterable
+from importlib.util import find_spec
+
+from hardflow.core.errors import LimitReached
+from hardflow.core.limits import Limits
+from hardflow.engines.interruptible_run import watched
+from hardflow.engines.smt.session import require_z3
+
+
+def is_installed() -> bool:
+    return find_spec("z3") is not None
+
+
+class Arithmetic:
+    """A search that keeps what it learns while assertions are added."""
+
+    def __init__(self) -> None:
+        self._z3 = require_z3()
+        self._solver = self._z3.SolverFor("QF_LRA", ctx=self._z3.Context())
+        self._solver.set(ctrl_c=False)
+
+    def add(self, commands: Iterable[str]) -> None:
+        """Declarations and assertions, in SMT-LIB."""
+        self._solver.from_string("\n".join(commands))
+
+    def model(self, limits: Limits) -> set[str] | None:
+        """The propositions that some model makes true, or None. Raises `LimitReached`."""
+        limits.check()
+        answer = watched(self._solver.check, self._solver.interrupt, limits)
+        if answer == self._z3.unsat:
+            return None
+        limits.check()
+        if answer != self._z3.sat:
+            raise LimitReached(f"z3 gave up: {self._solver.reason_unknown()}")
+        model = self._solver.model()
+        return {name.name() for name in model if self._z3.is_true(model[name])}
