@@ -39,7 +39,7 @@ TOLERANCE = Fraction(1, 10**9)
 _SMALLEST_EXCESS = Fraction(1, 10**40)
 _MOST_UNBOUNDED_BOXES = 2000
 _LEAST_PRICE = Fraction(1, 256)  # so that a set without a price gets its turn in the end
-_SIMPLE = 10**6
+_SIMPLE, _SPARE_BOXES = 10**6, 300
 _PATIENCE = 800  # boxes times arcs, before the ranges are narrowed
 
 
@@ -75,7 +75,7 @@ class Search:
         self.lower: Number = 0
         self.upper: Capacity = INF
         self._open: list[tuple[bool, Number, int, Node]] = []
-        self._serial = count()
+        self._serial, self._spare = count(), 0
 
     @property
     def finite_upper(self) -> Number | None:
@@ -94,7 +94,7 @@ class Search:
                 if self._finished(milp.solve_model(inner, self.limits)).status == "unbounded":
                     return Result.unbounded()
                 children = self._split_in_turn(node)
-            elif self._is_enough(node.bound) and (node.amounts or not self._may_be_exact):
+            elif self._is_enough(node.bound) and not self._may_meet(node.bound):
                 if node.bound - self.lower > TOLERANCE:
                     return Result.stopped(self.lower, node.bound, self.best)
                 self._round_off()
@@ -109,10 +109,12 @@ class Search:
                 self.visit(child)
         return Result.optimal(self.lower, self.best)
 
-    @property
-    def _may_be_exact(self) -> bool:
-        """Whether exact bounds, which take longer, are wanted and could meet the best value."""
-        return not self.limits.threshold_only and self.lower.denominator <= _SIMPLE
+    def _may_meet(self, upper: Number) -> bool:
+        """Whether to spend another box on an exact optimum. Narrowed ranges end at no simple
+        fractions, so they enclose even an optimum that is one."""
+        self._spare -= 1
+        is_simple = self.lower.denominator <= _SIMPLE and upper - self.lower > TOLERANCE**3
+        return self._spare >= 0 and is_simple and not self.limits.threshold_only
 
     def _narrow(self, upper: Number) -> bool:
         """Put the boxes that narrowing leaves in place of the open ones, where it suits."""
@@ -133,7 +135,7 @@ class Search:
             (True, -bound, next(self._serial), Node(box, ((),) * len(box), bound=bound))
             for bound, box in left
         ]
-        self.upper = left[0][0] if left else self.lower
+        self.upper, self._spare = left[0][0] if left else self.lower, _SPARE_BOXES
         self._round_off()
         return True
 
@@ -247,6 +249,8 @@ class Search:
             cut = kinks[len(kinks) // 2]
         elif high is INF:
             cut = 2 * floor(near or low) + 2
+        elif self._spare > 0 and (plain := _plainly_simplest(low, high)):
+            cut = plain
         else:
             step = divide(high - low, 16)
             aim = (
@@ -258,3 +262,10 @@ class Search:
             kept = tuple(x for x in node.points[k] if part[0] <= x <= part[1])
             box = (*node.box[:k], part, *node.box[k + 1 :])
             yield Node(box, (*node.points[:k], kept, *node.points[k + 1 :]), node.depth + 1)
+
+
+def _plainly_simplest(low: Number, high: Number) -> Number | None:
+    """A fraction inside the range that is far simpler than a range so narrow would have."""
+    margin = divide(high - low, _SIMPLE)
+    point = simplest(low + margin, high - margin)
+    return point if 100 * point.denominator**2 * (high - low) < 1 else None

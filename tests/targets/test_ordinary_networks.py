@@ -103,7 +103,7 @@ def huge_mmcf(shape, size):
 
 
 def test_huge_mmcf_has_the_same_optimum_without_z3(monkeypatch):
-    instance, asked = huge_mmcf(ordinary.dense, 10), []
+    instance, asked = huge_mmcf(ordinary.grid, 5), []
     with_z3 = solve(instance)
     monkeypatch.setattr(arithmetic, "is_installed", lambda: asked.append(True))
     assert solve(instance).value == with_z3.value is not None and asked

@@ -7,7 +7,9 @@ from random import Random
 
 import pytest
 
+import hardflow
 from benchmarks import ordinary
+from benchmarks.workloads import triples
 from hardflow.core.limits import Limits
 from hardflow.core.numbers import INF, tidy
 from hardflow.engines.dispatch import solve
@@ -73,6 +75,13 @@ def test_no_better_flow_is_ever_left_out_of_the_boxes(lying, at_once, monkeypatc
         assert max(bound for bound, _ in holding) >= best.lower
         narrowed += any(low for low, _ in holding[0][1])
     assert lying or narrowed >= 10
+
+
+@pytest.mark.parametrize("seed", [8, 10, 18, 27, 29, 31])
+def test_a_simple_optimum_inside_the_ranges_stays_exact(seed, at_once):
+    """A gadget without a cover does best with levels of one half."""
+    x3c = triples(Random(seed), 6, 6, planted=False)
+    assert solve(hardflow.reduce("x3c-to-aemfp-convex", x3c)).status == "solved"
 
 
 def forty_sets():
