@@ -5,6 +5,7 @@ import json
 import sys
 from dataclasses import asdict, dataclass
 from fractions import Fraction
+from itertools import product
 from pathlib import Path
 from random import Random
 
@@ -15,6 +16,7 @@ from benchmarks.workloads import Workload, disguised
 HARDFLOW = [Path(sys.executable).with_name("hardflow")]
 CONTENDERS = ("hardflow", "cp-sat", "highs")
 _HIGHS_TOLERANCE = 1e-4
+_RUNS = 3
 
 
 class Disagreement(Exception):
@@ -37,10 +39,14 @@ def race(workload: Workload, count: int, folder: Path, caps: dict[str, int]) -> 
     targets = [disguised(target, Random(i)) for i, target in enumerate(workload.targets(count))]
     hardflow.write(targets, documents := folder / "instances.jsonl")
     digest, outcomes = hashlib.sha256(documents.read_bytes()).hexdigest()[:16], {}
+    runs = {name: [] for name in caps if name != "cp-sat" or workload.suits_cp_sat}
+    for _, (name, own) in product(range(_RUNS), runs.items()):
+        if not own or not own[0].capped:
+            own.append(_run(name, documents, count, caps[name]))
     for name in CONTENDERS:
         record = folder / f"{name}-{digest}.json"
-        if name in caps and (name != "cp-sat" or workload.suits_cp_sat):
-            record.write_text(json.dumps(asdict(_run(name, documents, count, caps[name]))))
+        if name in runs:  # noise only ever adds time
+            record.write_text(json.dumps(asdict(min(runs[name], key=lambda run: run.cpu))))
         if record.exists():
             outcomes[name] = Outcome(**json.loads(record.read_text()))
     if {"hardflow", "cp-sat"} <= outcomes.keys():
