@@ -39,7 +39,7 @@ TOLERANCE = Fraction(1, 10**9)
 _SMALLEST_EXCESS = Fraction(1, 10**40)
 _MOST_UNBOUNDED_BOXES = 2000
 _LEAST_PRICE = Fraction(1, 256)  # so that a set without a price gets its turn in the end
-_SIMPLE, _SPARE_BOXES = 10**6, 300
+_SIMPLE, _SPARE_BOXES = 10**6, 300  # a denominator that suggests an exact optimum, and its effort
 _PATIENCE = 800  # boxes times arcs, before the ranges are narrowed
 
 

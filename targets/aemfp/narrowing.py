@@ -1,9 +1,8 @@
 """Fractional AEMFP with many convex curves, searched by narrowing the levels' ranges.
 
 For each level, linear programs tell how low and how high it can be in a flow that beats the best
-one known. Narrower ranges have closer chords, which narrow the ranges again (Gleixner, Berthold,
-Müller and Weltge, "Three Enhancements for Optimization-Based Bound Tightening"). A box is split
-only when that stalls. Floats steer, but every bound is exact, and `curved.py` ends the search.
+one known. Narrower ranges have closer chords, which narrow the ranges again. A box is split only
+when that stalls. Floats steer, but every bound is exact, and `curved.py` ends the search.
 """
 
 from collections.abc import Callable, Iterator, Sequence

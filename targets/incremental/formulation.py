@@ -14,13 +14,16 @@ _LARGE = 2**16
 
 
 def formulate(instance: Incremental) -> Formulation[Levels]:
-    return formulate_within(instance, step_capacities(instance), named=True)
+    return formulate_within(instance, step_capacities(instance), exported=True)
 
 
 def formulate_within(
-    instance: Incremental, given: Sequence[Sequence[Capacity]], *, named: bool = False
+    instance: Incremental, given: Sequence[Sequence[Capacity]], *, exported: bool = False
 ) -> Formulation[Levels]:
-    """With these capacities for each level's steps. Names take longer than all the rest."""
+    """With these capacities for each level's steps.
+
+    Only an `exported` model has names, which take longer than all the rest, and a fixed form.
+    """
     network, model = instance.network, LinearModel()
     ends, arcs = step_ends(instance), len(network.arcs)
     most, integral = _most_needed(instance), instance.integral
@@ -32,7 +35,7 @@ def formulate_within(
         positions.append({step: j for j, step in enumerate(usable, len(model.variables))})
         for step in usable:
             role, high = "added" if step < arcs else "added-back", room[step]
-            name = as_name((role, level + 1, network.arcs[step % arcs].id)) if named else ""
+            name = as_name((role, level + 1, network.arcs[step % arcs].id)) if exported else ""
             model.variables.append(Variable(name, 0, None if high is INF else high, integral))
         carried = ((*ends[step], j) for step, j in positions[-1].items())
         values.append(values[-1] + require_conservation(model, network, carried))
@@ -61,7 +64,7 @@ def formulate_within(
     if instance.objective == "sum":
         model.maximize(total(values))
     else:
-        model.maximize(_ratio(model, instance, values[1:], as_amount=not named))
+        model.maximize(_ratio(model, instance, values[1:], as_amount=not exported))
 
     def decode(solution: Sequence[Number]) -> Levels:
         return accumulated(instance, ({s: solution[j] for s, j in p.items()} for p in positions))
