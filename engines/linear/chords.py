@@ -103,10 +103,8 @@ class ChordProgram(Guide):
         return self._bound(self.duals() * self.is_solved, j, sign, values)
 
     def _bound(self, duals: Floats, j: int, sign: int, values: tuple[Number, Number]) -> Fraction:
-        matrix, width = self.matrix, self.program.width
-        weights = integers(map(int, (duals * _WEIGHTS).tolist()))
-        weights *= ~np.where(weights > 0, matrix.no_high[width:], matrix.no_low[width:])
-        goal = np.zeros(width, np.int64)
+        matrix, goal = self.matrix, np.zeros(self.program.width, np.int64)
+        weights = matrix.usable(integers(map(int, (duals * _WEIGHTS).tolist())))
         goal[j] = sign * _WEIGHTS
         rates = matrix.combined(Ratios(weights, _WEIGHTS), goal).numerators
 

@@ -103,14 +103,16 @@ class Matrix:
         return Fraction(sum(map(mul, self.costs.tolist(), values.tolist())), unit)
 
     def gains(self, weights: Ratios, *, of_goal: bool = True) -> Ratios:
-        """The goal, or else 0, as a sum of columns, in which the rows have these weights.
-
-        A weight that would need a bound which its row lacks is dropped.
-        """
+        """The goal, or else 0, as a sum of columns, in which the rows have the `usable` weights."""
         given, unit = weights
-        given = given * ~np.where(given > 0, self.no_high[self.width :], self.no_low[self.width :])
         costs = self.costs if self._dearest * unit < _FITS else self.costs.astype(object)
-        return self.combined(Ratios(given, unit), costs * unit if of_goal else None)
+        return self.combined(Ratios(self.usable(given), unit), costs * unit if of_goal else None)
+
+    def usable(self, weights: Integers) -> Integers:
+        """A weight that would need a bound which its row lacks is dropped."""
+        lacking = np.where(weights > 0, self.no_high[self.width :], self.no_low[self.width :])
+        kept: Integers = weights * ~lacking
+        return kept
 
     def combined(self, weights: Ratios, start: Integers | None = None) -> Ratios:
         """As a sum of columns in which the rows have these weights: 0, or this sum of variables."""

@@ -65,13 +65,11 @@ def _by_flows(ranges: Ranges, known: Progress) -> Expression | None:
             raise
         return None
     known.bound(plain.value)
-    carried = ((group, [plain.amounts[i] for i in group.arcs]) for group in groups)
-    if all(max(amounts) <= group.deviation(min(amounts)) for group, amounts in carried):
+    if ranges.is_almost_equal(plain.amounts):
         known.offer(plain)
     elif lowest and 4 * lowest.value >= 3 * plain.value:
         climbing.climb(ranges, lowest, known)  # from further off it seldom arrives
-    ahead, back = levels.crossing(ranges, plain.source_side)
-    return Expression(dict(sorted([(i, 1) for i in ahead] + [(i, -1) for i in back])))
+    return levels.flow_across(ranges, plain.source_side)
 
 
 def _by_models(ranges: Ranges, known: Progress, cut: Expression | None) -> Result[Flow]:

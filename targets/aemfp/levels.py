@@ -64,6 +64,12 @@ def crossing(ranges: Ranges, side: Collection[str]) -> tuple[list[int], list[int
     return leaving, [i for i, arc in arcs if arc.head in side and arc.tail not in side]
 
 
+def flow_across(ranges: Ranges, side: Collection[str]) -> Expression:
+    """What leaves these nodes less what enters them, with a variable for each arc."""
+    ahead, back = crossing(ranges, side)
+    return Expression(dict(sorted([(i, 1) for i in ahead] + [(i, -1) for i in back])))
+
+
 def enclose(ranges: Ranges, known: Progress, side: Collection[str] | None) -> None:
     """Start from the cut after these nodes, or else at the sink. Every `top` must be finite.
 

@@ -72,6 +72,10 @@ class Ranges:
         """The most that an arc of the set may carry at this level."""
         return floor(group.deviation(level)) if self.instance.integral else group.deviation(level)
 
+    def is_almost_equal(self, amounts: Sequence[Number]) -> bool:
+        carried = ((group, [amounts[i] for i in group.arcs]) for group in self.groups)
+        return all(max(own) <= group.deviation(min(own)) for group, own in carried)
+
     def level_allowing(self, group: Group, amount: Number) -> Number:
         """About the lowest level at which an arc of the set may carry this, or else a high one."""
         highest = at_most(amount, group.top)

@@ -9,10 +9,8 @@ from collections.abc import Iterator
 from hardflow.core.limits import Limits
 from hardflow.core.smtlib import applied, numeral
 from hardflow.engines.smt.arithmetic import Arithmetic
-from hardflow.targets.mmcf.clauses import short_negative_cycles
+from hardflow.targets.mmcf.clauses import cycles_to_block
 from hardflow.targets.mmcf.piece import Piece, Search, solution_of
-
-_SPARSE = 2  # links for each node, up to which longer cycles are still few
 
 
 def search_arithmetic(search: Search, limits: Limits) -> None:
@@ -47,8 +45,7 @@ def _conditions(piece: Piece, limits: Limits) -> Iterator[str]:
         sent[link.head].append(f"(- x{i})")
     for parts, (low, high) in zip(sent, piece.intervals, strict=True):
         yield f"(assert (<= {_real(low)} {applied('+', parts)} {_real(high)}))"
-    longest = 6 if len(piece.links) <= _SPARSE * len(sent) else 4
-    for cycle in sorted({tuple(sorted(c)) for c in short_negative_cycles(piece, limits, longest)}):
+    for cycle in sorted(cycles_to_block(piece, limits)):
         yield f"(assert {applied('or', [f'b{step}' for step in cycle])})"
 
 

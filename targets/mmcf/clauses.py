@@ -14,6 +14,7 @@ from hardflow.engines.sat.maxsat import Minimiser, TooHard
 from hardflow.targets.mmcf.piece import Piece, Search
 
 _SHORT_CYCLES = 200_000  # steps tried in looking for them
+_SPARSE, _SPARSE_IF_BUSY = 2, 4  # links for each node, up to which longer cycles are still few
 _FEW_COSTLY = 16  # units
 _MANY_LINKS = 500  # from here a search may be stopped, and should have a good flow to show
 
@@ -95,6 +96,13 @@ def supply_counts(piece: Piece) -> Iterator[tuple[list[int], int]]:
             yield around, high + offset
         if low + offset > 0:
             yield [*map(neg, around)], len(around) - low - offset
+
+
+def cycles_to_block(piece: Piece, limits: Limits, *, busy: bool = False) -> list[tuple[int, ...]]:
+    """The short negative cycles, each once. A `busy` piece has no node that may stay idle."""
+    few = len(piece.links) <= (_SPARSE_IF_BUSY if busy else _SPARSE) * len(piece.intervals)
+    cycles = short_negative_cycles(piece, limits, 6 if few else 4)
+    return list(dict.fromkeys(tuple(sorted(cycle)) for cycle in cycles))
 
 
 def short_negative_cycles(piece: Piece, limits: Limits, longest: int = 4) -> Iterator[list[int]]:

@@ -102,7 +102,7 @@ def _methods(piece: Piece) -> Iterator[Callable[[Search, Limits], None]]:
     if free <= (3 if size < 200 else 5):
         yield search_vertices
     binding = sum(link.capacity is not None for link in piece.links)
-    units = sum(link.ceiling for link in piece.links)
+    units = piece.units
     large = units * max([abs(link.length) for link in piece.links]) > _LARGE
     if free > 3 and 2 * binding >= size and units <= 3 * size:
         yield search_clauses

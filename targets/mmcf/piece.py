@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import count
 from operator import mul
 from typing import TypeVar
 
@@ -42,6 +43,15 @@ class Piece:
     def free_nodes(self) -> list[int]:
         return [node for node, (low, high) in enumerate(self.intervals) if low < high]
 
+    @property
+    def units(self) -> int:
+        return sum([link.ceiling for link in self.links])
+
+    @property
+    def dear(self) -> int:
+        """More than any path costs."""
+        return sum([abs(link.length) for link in self.links]) + 1
+
     def cost(self, amounts: Iterable[int]) -> int:
         return sum(map(mul, [link.length for link in self.links], amounts))
 
@@ -71,9 +81,18 @@ class Piece:
         """The follower's flow for the supplies that these amounts meet."""
         if self._is_plainly_cheapest(amounts):
             return amounts
+        found = self.routed(dict(enumerate(self.supplies(amounts))), limits)
+        return list(map(int, found.amounts))
+
+    def routed(self, supplies: Mapping[int, Number], limits: Limits) -> CheapestFlow:
+        """A cheapest flow for supplies that can be routed."""
         arcs = [(a.tail, a.head, 0, a.ceiling, a.length) for a in self.links]
-        result = self.min_cost_flow(arcs, dict(enumerate(self.supplies(amounts))), limits)
-        return list(map(int, solution_of(result).amounts))
+        return solution_of(self.min_cost_flow(arcs, supplies, limits))
+
+    def in_turn(self, order: Iterable[int], limits: Limits) -> Sequence[Number]:
+        """The follower's flow if each open node, in this order, sends all that it can."""
+        found = self.with_feeds(1, dict(zip(order, count(0, self.dear))), limits)
+        return solution_of(found).amounts[: len(self.links)]
 
     def with_feeds(
         self, sign: int, costs: Mapping[int, int], limits: Limits

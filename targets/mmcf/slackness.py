@@ -9,11 +9,10 @@ from math import floor
 from hardflow.core.limits import Limits
 from hardflow.core.linear import Expression, LinearModel, total
 from hardflow.engines.linear import cpsat, milp
-from hardflow.targets.mmcf.clauses import short_negative_cycles
+from hardflow.targets.mmcf.clauses import cycles_to_block
 from hardflow.targets.mmcf.piece import VAST, Piece, Search
 
 _LARGE = 2**24
-_SPARSE, _SPARSE_IF_BUSY = 2, 4  # links for each node, up to which longer cycles are still few
 
 
 def search_model(search: Search, limits: Limits) -> None:
@@ -21,7 +20,7 @@ def search_model(search: Search, limits: Limits) -> None:
     piece, wanted = search.piece, search.wanted
     model = _model(piece, wanted, limits)
     if program := cpsat.integer_program(model):
-        is_vast = sum(link.ceiling for link in piece.links) > VAST * len(piece.links)
+        is_vast = piece.units > VAST * len(piece.links)
         result = cpsat.solve(program, limits, linearization=2 if is_vast else 1)
     else:
         binaries = [j for j, v in enumerate(model.variables) if v.name in ("used", "full")]
@@ -65,9 +64,7 @@ def _model(piece: Piece, wanted: int, limits: Limits) -> LinearModel:
     busy = whole and spread < _LARGE and all(low > 0 or high < 0 for low, high in piece.intervals)
     if busy:
         _require_local_optimum(model, piece, supplies, price, blocked, spread)
-    few = len(links) <= (_SPARSE_IF_BUSY if busy else _SPARSE) * nodes
-    cycles = short_negative_cycles(piece, limits, 6 if few else 4)
-    for cycle in dict.fromkeys(tuple(sorted(cycle)) for cycle in cycles):
+    for cycle in cycles_to_block(piece, limits, busy=busy):
         model.require(total([blocked[step] for step in cycle]) >= 1)
     model.maximize(total(link.length * amount for link, amount in zip(links, flow, strict=True)))
     model.require(model.objective >= wanted)

@@ -8,7 +8,6 @@ from collections import defaultdict
 from itertools import product
 
 from hardflow.core.limits import Limits
-from hardflow.engines.flows.mincost import min_cost_flow
 from hardflow.targets.mmcf.piece import Search, solution_of
 
 _MOST_KEPT = 1_000_000  # different ways for so many of the nodes to begin an order
@@ -18,7 +17,7 @@ def search_vertices(search: Search, limits: Limits) -> None:
     """A supply is one number, whose digits are what the open nodes send above their lows."""
     piece, free = search.piece, search.piece.free_nodes
     digit = max([high - low for low, high in piece.intervals]).bit_length()
-    dear = sum([abs(link.length) for link in piece.links]) + 1
+    dear = piece.dear
     lows = {node: low for node, (low, _) in enumerate(piece.intervals)}
     tried = set()
 
@@ -37,10 +36,9 @@ def search_vertices(search: Search, limits: Limits) -> None:
             return
     if (vertices := _vertices(sent, len(free), digit, limits)) is None:
         return
-    arcs = [(a.tail, a.head, 0, a.ceiling, a.length) for a in piece.links]
     for vertex in sorted(vertices - tried):
         fed = {v: lows[v] + (vertex >> k * digit) % (1 << digit) for k, v in enumerate(free)}
-        search.offer(solution_of(min_cost_flow(arcs, lows | fed, limits)).amounts)
+        search.offer(piece.routed(lows | fed, limits).amounts)
         if search.settled:
             return
     search.finish()

@@ -12,7 +12,7 @@ from hardflow.engines.linear.whole_program import WIDEST
 from hardflow.suites.witnesses.maxflow import max_flow
 from hardflow.suites.witnesses.programs import descend, vertex
 from hardflow.targets.aemfp.formulation import formulate_within
-from hardflow.targets.aemfp.levels import ArcBounds, bounds_at, crossing, flow_at
+from hardflow.targets.aemfp.levels import ArcBounds, bounds_at, crossing, flow_across, flow_at
 from hardflow.targets.aemfp.model import AEMFP
 from hardflow.targets.aemfp.progress import Progress
 from hardflow.targets.aemfp.ranges import Ranges
@@ -34,15 +34,13 @@ def solutions(instance: AEMFP, limits: Limits) -> Iterator[Flow]:
 
     arcs = [(a.tail, a.head, c) for a, c in zip(network.arcs, ranges.capacities, strict=True)]
     plain = max_flow(arcs, network.source, network.sink, limits)
-    carried = ((group, [plain.amounts[i] for i in group.arcs]) for group in ranges.groups)
-    if all(max(amounts) <= group.deviation(min(amounts)) for group, amounts in carried):
+    if ranges.is_almost_equal(plain.amounts):
         yield Flow(network, plain.amounts)
     known.bound(plain.value)
     if known.is_over:
         yield Flow(network, tuple(known.amounts))
 
-    ahead, back = crossing(ranges, plain.source_side)
-    cut = Expression(dict(sorted([(i, 1) for i in ahead] + [(i, -1) for i in back])))
+    cut = flow_across(ranges, plain.source_side)
     if instance.integral:
         stated = formulate_within(ranges)
         yield stated.decode(descend(stated.model, limits, known.upper, cut))
@@ -69,7 +67,7 @@ def _by_cuts(ranges: Ranges, known: Progress) -> None:
         if constant is not INF and not known.is_over:
             levels = descend(replace(model, objective=Expression(terms)), limits)
             known.bound(Expression(terms, constant).at(levels))
-            if any(levels) and flow_at(ranges, levels, limits):
+            if any(levels) and flow_at(ranges, levels, limits):  # if there is a flow at all
                 known.offer(_flow_at(ranges, levels, limits))
 
     if len(ranges.groups) <= _FEW:

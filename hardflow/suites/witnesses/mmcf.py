@@ -37,6 +37,7 @@ def solutions(instance: MMCF, limits: Limits) -> Iterator[Shipment]:
     if len(arcs) < _FEW_ARCS:
         start, dearest = Shipment(scaled.flow([0] * len(arcs))), [a.ceiling for a in piece.links]
     else:
+        # As `with_feeds`, but the nodes come in the order of `supply`, which decides ties.
         index = {node: i for i, node in enumerate(instance.intervals)}
         lows = {index[node]: int(low) for node, (low, _) in instance.supply.items()}
         ways = [(a.tail, a.head, 0, a.ceiling, -a.length) for a in piece.links]
@@ -60,13 +61,11 @@ def _steps(search: Search, limits: Limits) -> Iterator[None]:
     piece, links = search.piece, search.piece.links
     free, binding = len(piece.free_nodes), sum(link.capacity is not None for link in links)
     if free <= 3:
-        dear = sum(link.length for link in links) + 1
         for order in permutations(piece.free_nodes):
-            found = piece.with_feeds(1, {v: rank * dear for rank, v in enumerate(order)}, limits)
-            search.offer(solution_of(found).amounts[: len(links)])
+            search.offer(piece.in_turn(order, limits))
             yield
-    if free > 6 and 2 * binding >= len(links) and sum(a.ceiling for a in links) <= 3 * len(links):
-        cnf = Cnf(sum(link.ceiling for link in links))
+    if free > 6 and 2 * binding >= len(links) and piece.units <= 3 * len(links):
+        cnf = Cnf(piece.units)
         for literals, bound in supply_counts(piece):
             cnf.at_most_plainly(literals, bound)
         search_clauses(search, limits, cnf)
